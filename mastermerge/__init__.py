@@ -1,0 +1,1 @@
+"""Master records for library union catalogues."""

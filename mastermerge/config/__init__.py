@@ -1,0 +1,1 @@
+"""The settings and the profile, read from YAML and checked."""

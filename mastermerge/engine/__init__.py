@@ -1,0 +1,1 @@
+"""The stages that carry a changed record through to its master."""

@@ -1,0 +1,41 @@
+"""The errors that users see. Each message is one plain sentence with the cause and the remedy."""
+
+
+class MastermergeError(Exception):
+    """The base of every error that mastermerge raises on purpose."""
+
+    exit_code = 1
+
+
+class UsageError(MastermergeError):
+    """The arguments make no sense together."""
+
+    exit_code = 2
+
+
+class ConfigError(UsageError):
+    """The configuration or a profile has mistakes. The message lists them all."""
+
+
+class InputError(MastermergeError):
+    """A file cannot be read at all."""
+
+
+class UnreadableRecord(MastermergeError):
+    """One record cannot be read. It costs only itself."""
+
+
+class OutputError(MastermergeError):
+    """A file cannot be written."""
+
+
+class StoreError(MastermergeError):
+    """The database cannot be opened, read or written."""
+
+
+class NotFound(MastermergeError):
+    """No master, record, source or decision has that name."""
+
+
+class Refused(MastermergeError):
+    """A guard stopped a decision or a deletion."""

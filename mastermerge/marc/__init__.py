@@ -1,0 +1,1 @@
+"""The MARC 21 record, in the light form that every step works on."""

@@ -1,0 +1,60 @@
+"""A record as a leader and a list of undivided fields.
+
+Cutting every field into subfield objects costs thirty times as much as this, and each step reads only a few fields.
+Text is always in Unicode form NFC. It holds no control character but the subfield delimiter.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+DELIMITER = "\x1f"
+FIELD_END = "\x1e"
+
+Field = tuple[str, str]
+"""A tag of three characters, and its content: a control field's text, or two indicators and the subfields."""
+
+Subfield = tuple[str, str]
+
+
+@dataclass(slots=True)
+class Record:
+    leader: str
+    fields: list[Field]
+
+    def first(self, tag: str) -> str | None:
+        for own_tag, content in self.fields:
+            if own_tag == tag:
+                return content
+        return None
+
+    def all(self, tag: str) -> list[str]:
+        return [content for own_tag, content in self.fields if own_tag == tag]
+
+    def values(self, tag: str, codes: str) -> list[str]:
+        """The text of the subfields with any of these codes, in all fields with this tag."""
+        return [value for content in self.all(tag) for value in values(content, codes)]
+
+    def by_tag(self) -> dict[str, list[str]]:
+        grouped: dict[str, list[str]] = {}
+        for tag, content in self.fields:
+            if tag in grouped:
+                grouped[tag].append(content)
+            else:
+                grouped[tag] = [content]
+        return grouped
+
+
+def is_control(tag: str) -> bool:
+    return tag.startswith("00")
+
+
+def subfields(content: str) -> list[Subfield]:
+    return [(part[0], part[1:]) for part in content.split(DELIMITER)[1:] if part]
+
+
+def values(content: str, codes: str) -> list[str]:
+    return [part[1:] for part in content.split(DELIMITER)[1:] if part and part[0] in codes]
+
+
+def data_field(indicators: str, parts: Iterable[Subfield]) -> str:
+    return indicators + "".join([f"{DELIMITER}{code}{value}" for code, value in parts])
