@@ -1,0 +1,36 @@
+"""What reading hands on: a piece cut from a file, and the record decoded from a piece."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from mastermerge.marc.record import Record
+
+
+class Piece(NamedTuple):
+    """One record as delivered. Its format, its data and the source's encoding suffice to decode it at any time."""
+
+    format: str
+    data: bytes
+    file: str
+    position: int
+    fault: str | None = None
+    """Why the data cannot be a record, if that is plain before decoding."""
+    repairs: tuple[str, ...] = ()
+
+
+class Kind(StrEnum):
+    BIBLIOGRAPHIC = "bibliographic"
+    HOLDINGS = "holdings"
+    DELETION = "deletion"
+    DELETED_HOLDINGS = "deleted holdings"
+
+
+class Delivered(NamedTuple):
+    kind: Kind
+    id: str
+    record: Record
+    parent: str | None = None
+    """The 004 of a holdings record."""
+    repairs: tuple[str, ...] = ()
+    aliases: tuple[str, ...] = ()
+    """The OAI-PMH identifier, which is all that a later tombstone will carry."""
