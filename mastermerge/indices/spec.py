@@ -1,0 +1,165 @@
+"""The `indices` section of a profile."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from mastermerge.indices import notation
+from mastermerge.model import Model
+
+Mistake = tuple[tuple[str, ...], str]
+"""The path to a setting, and what is wrong with it."""
+
+NormaliserName = Literal[
+    "verbatim",
+    "text",
+    "compact",
+    "words",
+    "title",
+    "title_kind",
+    "title_numbers",
+    "title_stems",
+    "matchkey",
+    "part_title",
+    "person",
+    "surname",
+    "body",
+    "publisher",
+    "publisher_stems",
+    "initials",
+    "place",
+    "dates",
+    "original_year",
+    "year",
+    "decade",
+    "century",
+    "edition",
+    "numbering",
+    "series",
+    "pages",
+    "volumes",
+    "size",
+    "isbn",
+    "issn",
+    "doi",
+    "ismn",
+    "ean",
+    "oclc",
+    "lccn",
+    "publisher_number",
+    "language",
+    "scale",
+    "coordinates",
+    "format",
+    "carrier",
+    "score_kind",
+    "source",
+    "record_id",
+]
+
+RECORD_NORMALISERS = {"format", "carrier", "score_kind", "source", "record_id"}
+"""These read the record as a whole, and take no fields."""
+
+
+def _as_list(value: object) -> object:
+    items = value if isinstance(value, list | tuple) else [value]
+    return [str(item) if isinstance(item, int) else item for item in items]
+
+
+Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
+"""One name, or a list of them."""
+
+Condition = dict[str, Names]
+"""For each index, the values of which a record must have one. `any` stands for every value."""
+
+
+def undefined(path: tuple[str, ...], kind: str, name: str, defined: Mapping[str, object]) -> Iterator[Mistake]:
+    if name not in defined:
+        yield path, f"no {kind} is named '{name}'; choose from {', '.join(defined) or 'none'}"
+
+
+class Conditional(Model):
+    """Something that holds only for some records."""
+
+    when: Condition = {}
+    unless: Condition = {}
+
+    def condition_mistakes(self, path: tuple[str, ...], indices: Mapping[str, object]) -> Iterator[Mistake]:
+        for word, condition in (("when", self.when), ("unless", self.unless)):
+            for name in condition:
+                yield from undefined((*path, word, name), "index", name, indices)
+
+
+class Shaping(Model):
+    """How a text becomes values. The options apply in the order in which they stand here."""
+
+    pattern: str | None = None
+    normaliser: NormaliserName = "verbatim"
+    words: int | None = Field(default=None, ge=1)
+    letters: int | None = Field(default=None, ge=1)
+    min_letters: int | None = Field(default=None, ge=1)
+    ignore: Names = ()
+
+    @field_validator("pattern")
+    @classmethod
+    def _compiles(cls, pattern: str | None) -> str | None:
+        try:
+            re.compile(pattern or "")
+        except re.error as error:
+            raise ValueError(f"'{pattern}' is not a regular expression: {error}") from None
+        return pattern
+
+
+class IndexSpec(Shaping, Conditional):
+    fields: str | None = None
+    of: Names = ()
+    normaliser: NormaliserName = "text"
+    join: bool | None = None
+    original_script: bool = False
+    first: bool = False
+    stored: bool = True
+
+    @field_validator("fields", mode="before")
+    @classmethod
+    def _in_notation(cls, fields: object) -> object:
+        if fields is None:
+            return None
+        text = " ".join(map(str, fields)) if isinstance(fields, list | tuple) else str(fields)
+        notation.parse(text)
+        return text
+
+    @model_validator(mode="after")
+    def _has_one_origin(self) -> Self:
+        if self.normaliser in RECORD_NORMALISERS:
+            if self.fields or self.of:
+                raise ValueError(f"the normaliser '{self.normaliser}' reads the whole record; remove 'fields' and 'of'")
+        elif bool(self.fields) == bool(self.of):
+            raise ValueError("give either 'fields', such as 245abnp, or 'of' with the name of another index")
+        return self
+
+    def needs(self) -> tuple[str, ...]:
+        return (*self.of, *self.when, *self.unless)
+
+
+def in_working_order(specs: Mapping[str, IndexSpec]) -> list[str]:
+    """The names, each after those that it needs. Indices that need each other are left out."""
+    ordered: list[str] = []
+    while True:
+        before = len(ordered)
+        for name, spec in specs.items():
+            if name not in ordered and all(need in ordered or need not in specs for need in spec.needs()):
+                ordered.append(name)
+        if len(ordered) == before:
+            return ordered
+
+
+def index_mistakes(path: tuple[str, ...], specs: Mapping[str, IndexSpec]) -> Iterator[Mistake]:
+    ordered = in_working_order(specs)
+    for name, spec in specs.items():
+        for origin in spec.of:
+            yield from undefined((*path, name, "of"), "index", origin, specs)
+        yield from spec.condition_mistakes((*path, name), specs)
+        if name not in ordered:
+            yield (*path, name), "this index depends on a circle of 'of', 'when' and 'unless'; break the circle"

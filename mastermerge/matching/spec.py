@@ -1,0 +1,158 @@
+"""The sections of a profile that say how records are matched."""
+
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Literal
+
+from pydantic import Field, PlainValidator, field_validator, model_validator
+
+from mastermerge.indices.spec import (
+    RECORD_NORMALISERS,
+    Conditional,
+    IndexSpec,
+    Mistake,
+    Names,
+    Shaping,
+    index_mistakes,
+    undefined,
+)
+from mastermerge.model import Model
+
+ComparisonName = Literal[
+    "sets",
+    "words",
+    "numbers",
+    "edit_distance",
+    "title",
+    "persons",
+    "names",
+    "edition",
+    "pages",
+    "series",
+]
+
+
+def _effect(value: object) -> object:
+    is_weight = isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < float("inf")
+    if is_weight or value in ("veto", "fail", "review"):
+        return value
+    raise ValueError(f"'{value}' is no effect; give a weight such as 3 or -2, or one of veto, fail, review")
+
+
+Effect = Annotated[float | str, PlainValidator(_effect)]
+"""A weight, or: `veto` (never in one cluster), `fail` (not by this pass), `review` (at best a probable duplicate)."""
+
+
+class Part(Shaping):
+    """An index, and how to shape its values for a key or a divider."""
+
+    index: str
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, value: object) -> object:
+        return {"index": value} if isinstance(value, str) else value
+
+    @field_validator("normaliser")
+    @classmethod
+    def _takes_text(cls, name: str) -> str:
+        if name in RECORD_NORMALISERS:
+            raise ValueError(f"the normaliser '{name}' reads a whole record; define an index with it, and name that")
+        return name
+
+
+class KeyPart(Part):
+    optional: bool = False
+
+
+class KeySpec(Conditional):
+    parts: tuple[KeyPart, ...] = Field(min_length=1)
+    divide_by: Names = ()
+
+
+class DividerSpec(Part):
+    margin: int = Field(default=0, ge=0, le=100)
+    by_script: bool = False
+    excused_by: Names = ()
+
+
+class RuleSpec(Conditional):
+    index: str | None = None
+    compare: ComparisonName = "sets"
+    margin: int = Field(default=0, ge=0)
+    percent: float = Field(default=0, ge=0, le=100)
+    similarity: float = Field(default=0.9, gt=0, le=1)
+    elsewhere: Names = ()
+
+    agree: Effect = 0
+    equal: Effect | None = None
+    subset: Effect | None = None
+    overlap: Effect | None = None
+    similar: Effect | None = None
+    conflict: Effect = 0
+    missing: Effect = 0
+    absent: Effect = 0
+
+    excused_by: Names = ()
+    excused: Effect = 0
+
+
+class PassSpec(Conditional):
+    keys: Names = Field(min_length=1)
+    rules: dict[str, RuleSpec] = {}
+    merge: float = 0
+    review: float | None = None
+    against_under: float | None = Field(default=None, gt=0)
+    wave: int = Field(default=1, ge=1)
+    overrules: bool = False
+
+
+class Clustering(Model):
+    tie_margin: float | None = Field(default=None, ge=0, le=1)
+
+
+class MatchRules(Model):
+    indices: dict[str, IndexSpec] = {}
+    dividers: dict[str, DividerSpec] = {}
+    keys: dict[str, KeySpec] = {}
+    passes: dict[str, PassSpec] = {}
+    clustering: Clustering = Field(default_factory=Clustering)
+
+    def mistakes(self) -> list[Mistake]:
+        """Every reference to an index, a divider or a key that is not defined."""
+        stored = {name: spec for name, spec in self.indices.items() if spec.stored}
+        return [
+            *index_mistakes(("indices",), self.indices),
+            *self._divider_mistakes(stored),
+            *self._key_mistakes(stored),
+            *self._pass_mistakes(stored),
+        ]
+
+    def _divider_mistakes(self, indices: Mapping[str, IndexSpec]) -> Iterator[Mistake]:
+        for name, divider in self.dividers.items():
+            yield from undefined(("dividers", name, "index"), "index", divider.index, indices)
+            for other in divider.excused_by:
+                yield from undefined(("dividers", name, "excused_by"), "divider", other, self.dividers)
+
+    def _key_mistakes(self, indices: Mapping[str, IndexSpec]) -> Iterator[Mistake]:
+        for name, key in self.keys.items():
+            yield from key.condition_mistakes(("keys", name), indices)
+            for part in key.parts:
+                yield from undefined(("keys", name, "parts"), "index", part.index, indices)
+            for divider in key.divide_by:
+                yield from undefined(("keys", name, "divide_by"), "divider", divider, self.dividers)
+
+    def _pass_mistakes(self, indices: Mapping[str, IndexSpec]) -> Iterator[Mistake]:
+        for name, spec in self.passes.items():
+            yield from spec.condition_mistakes(("passes", name), indices)
+            for key in spec.keys:
+                yield from undefined(("passes", name, "keys"), "key", key, self.keys)
+            if spec.review is not None and spec.review > spec.merge:
+                yield ("passes", name, "review"), f"it is above the threshold for merge; give at most {spec.merge:g}"
+            for rule_name, rule in spec.rules.items():
+                path = ("passes", name, "rules", rule_name)
+                yield from undefined(path, "index", rule.index or rule_name, indices)
+                yield from rule.condition_mistakes(path, indices)
+                for other in rule.elsewhere:
+                    yield from undefined((*path, "elsewhere"), "index", other, indices)
+                for other in rule.excused_by:
+                    yield from undefined((*path, "excused_by"), "rule of this pass", other, spec.rules)
