@@ -1,0 +1,69 @@
+"""Which cluster gets which id, after a change. Work ids follow the same rules, with masters as the members.
+
+When clusters join, the oldest id stays. When one splits, each part gets back the id that it had before the join;
+failing that, the largest part keeps it. To know who had what, every member carries claims: the ids that it has been
+under, each with the number of joins which that id had been through when the member came.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Container, Sequence
+from typing import NamedTuple
+
+Claims = dict[int, int]
+
+
+class Holder(NamedTuple):
+    """A member, as far as ids go."""
+
+    number: int
+    current: int | None
+    claims: Claims
+    changed: bool = False
+    pinned: bool = False
+    """The target of a redirect: its id stays even where another is older."""
+
+
+class Allotment(NamedTuple):
+    """What one part gets."""
+
+    id: int
+    absorbed: list[int]
+    claims: dict[int, Claims]
+
+
+def allot_ids(parts: Sequence[Sequence[Holder]], retired: Container[int], mint: Callable[[], int]) -> list[Allotment]:
+    """Give each part an id. Of the ids that no member is under now, only those in `retired` may come back."""
+    claimants: dict[int, dict[int, list[Holder]]] = defaultdict(dict)
+    for place, part in enumerate(parts):
+        for holder in part:
+            for claimed in holder.claims:
+                if claimed == holder.current or claimed in retired:
+                    claimants[claimed].setdefault(place, []).append(holder)
+    won: list[list[int]] = [[] for _ in parts]
+    for claimed, rivals in claimants.items():
+        won[min(rivals, key=lambda place: _rank(claimed, rivals[place]))].append(claimed)
+    return [_allot(part, ids, retired, mint) for part, ids in zip(parts, won, strict=True)]
+
+
+def _rank(claimed: int, holders: Sequence[Holder]) -> tuple[int, ...]:
+    return (
+        min(holder.claims[claimed] for holder in holders),
+        -len(holders),
+        sum(holder.changed for holder in holders),
+        min(holder.number for holder in holders),
+    )
+
+
+def _allot(part: Sequence[Holder], won: list[int], retired: Container[int], mint: Callable[[], int]) -> Allotment:
+    if not won:
+        new = mint()
+        return Allotment(new, [], {holder.number: {new: 0} for holder in part})
+    pinned = {holder.current for holder in part if holder.pinned}
+    kept, *absorbed = sorted(won, key=lambda claimed: (claimed in retired, claimed not in pinned, claimed))
+    joins = max(holder.claims.get(kept, 0) for holder in part)
+    claims = {}
+    for holder in part:
+        own = {claimed: rank for claimed, rank in holder.claims.items() if claimed in won}
+        own.setdefault(kept, joins + 1 if holder.claims else joins)
+        claims[holder.number] = own
+    return Allotment(kept, absorbed, claims)
