@@ -1,0 +1,30 @@
+"""`when` and `unless`, compiled."""
+
+from collections.abc import Callable, Mapping
+
+from mastermerge.indices.spec import Condition, Conditional
+
+Indices = Mapping[str, tuple[str, ...]]
+Test = Callable[[Indices], bool]
+
+
+def _compiled(condition: Condition) -> list[tuple[str, frozenset[str] | None]]:
+    return [(index, None if "any" in values else frozenset(values)) for index, values in condition.items()]
+
+
+def compile_condition(spec: Conditional) -> Test | None:
+    """A test that a record meets all of `when` and none of `unless`; None if every record does."""
+    if not spec.when and not spec.unless:
+        return None
+    wanted, unwanted = _compiled(spec.when), _compiled(spec.unless)
+
+    def holds(indices: Indices) -> bool:
+        for index, values in wanted:
+            if index not in indices or (values is not None and values.isdisjoint(indices[index])):
+                return False
+        for index, values in unwanted:
+            if index in indices and (values is None or not values.isdisjoint(indices[index])):
+                return False
+        return True
+
+    return holds

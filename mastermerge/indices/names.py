@@ -1,0 +1,52 @@
+"""Persons and corporate bodies."""
+
+import re
+
+from mastermerge.indices.text import Values, fold, loose, words
+from mastermerge.indices.vocabulary import STOP_WORDS, word_set
+from mastermerge.marc.record import DELIMITER
+
+PARTICLES = STOP_WORDS | word_set("van ten ter dos do ibn ben bin abu saint st sir jr mrs mr dr lord lady mc mac")
+
+# Who owned, bound or gave one copy says nothing about the edition.
+_OF_ONE_COPY = re.compile(
+    f"{DELIMITER}(?:5|4(?:fmo|own|dnr|ins|bnd|ann)|e\\W*(?:former owner|donor|owner|vorbesitz))", re.I
+)
+_SOUNDS = str.maketrans("cqzwjy", "kksvii")
+_DOUBLED = re.compile(r"(\D)\1+")
+
+
+def person(coded: str) -> Values:
+    """ "surname, forenames", or the name as it stands if it is not inverted."""
+    name, *others = coded.split(DELIMITER)[1:]
+    if name[0] != "a" or (others and _OF_ONE_COPY.search(coded)):
+        return ()
+    surname, _, forenames = name[1:].partition(",")
+    for other in others:
+        if other[0] == "D":
+            forenames = other[1:]
+    surname = fold(surname)
+    given = [word for word in words(forenames.partition("(")[0]) if not word.isdigit()][:3]
+    if not surname:
+        return ()
+    return (f"{surname}, {' '.join(given)}" if given else surname,)
+
+
+def sound(word: str) -> str:
+    """One spelling for the letters that romanisations and centuries disagree on."""
+    return _DOUBLED.sub(r"\1", loose(word).replace("ph", "f").replace("th", "t").translate(_SOUNDS))
+
+
+def surname_stems(value: str) -> Values:
+    """Tokens of which two forms of one name share at least one: the whole surname, and each of its words."""
+    parts = value.partition(",")[0].split()
+    stems = {"".join(parts)}
+    if len(parts) > 1 and all(part.isalpha() for part in parts):
+        stems.update(part for part in parts if part not in PARTICLES and len(part) > 1)
+    return tuple(sorted(map(sound, stems)))
+
+
+def body(text: str) -> Values:
+    """The significant words of a body's name, without its qualifiers."""
+    folded = words(re.sub(r"\([^)]*\)?", " ", text)) or words(text)
+    return (name,) if (name := " ".join([word for word in folded if word not in STOP_WORDS][:12])) else ()

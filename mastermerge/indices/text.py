@@ -1,0 +1,77 @@
+"""Folding text, so that what cataloguers write differently compares as equal."""
+
+import unicodedata
+
+from mastermerge.indices.vocabulary import STOP_WORDS
+
+Values = tuple[str, ...]
+
+Fields = dict[str, list[str]]
+"""A record's fields by tag, with its leader under LDR."""
+
+_LETTERS = {
+    **{"æ": "ae", "œ": "oe", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "ł": "l", "ı": "i", "ħ": "h", "ŋ": "n"},
+    **{"ة": "ه", "ى": "ي", "ی": "ي", "ک": "ك", "ـ": ""},
+    # Ayn, alif, and the soft and hard signs of romanisations, which many cataloguers leave out.
+    **dict.fromkeys("ʹʺʻʼʾʿ", ""),
+}
+# Accents, Hebrew and Arabic vowel points, and ligature halves. The vowel signs of Indic scripts are letters, and stay.
+_OPTIONAL_MARKS = (range(0x0300, 0x0900), range(0x1AB0, 0x2100), range(0xFE00, 0xFE30))
+_DROPPED = "[]<>"
+
+
+class _Folding(dict[int, str]):
+    def __missing__(self, code: int) -> str:
+        self[code] = folded = "".join(map(_folded, unicodedata.normalize("NFKD", chr(code)).casefold()))
+        return folded
+
+
+def _folded(character: str) -> str:
+    category = unicodedata.category(character)
+    if character in _LETTERS:
+        return _LETTERS[character]
+    if character in _DROPPED or category in ("Cf", "Cc"):
+        return " " if character.isspace() else ""
+    if category == "Nd":
+        return str(unicodedata.digit(character))
+    if category[0] == "M":
+        return "" if any(ord(character) in marks for marks in _OPTIONAL_MARKS) else character
+    return character if category[0] in "LN" else " "
+
+
+_FOLDING = _Folding()
+_ASCII = bytes(ord(_FOLDING[code] or " ") for code in range(128)) + bytes(128)
+
+
+def words(text: str) -> list[str]:
+    """Lower case, without accents or punctuation, in any script."""
+    if text.isascii():
+        return text.encode().translate(_ASCII, b"[]<>").decode().split()
+    folded = text.translate(_FOLDING)
+    # Hangul and voiced kana were taken apart with the accents.
+    return (folded if folded.isascii() else unicodedata.normalize("NFC", folded)).split()
+
+
+def fold(text: str) -> str:
+    return " ".join(words(text))
+
+
+def loose(folded: str) -> str:
+    """Müller, Mueller and Muller become one."""
+    return folded.replace("ue", "u").replace("oe", "o").replace("ae", "a")
+
+
+def verbatim(text: str) -> Values:
+    return (text,) if (text := text.strip()) else ()
+
+
+def plain(text: str) -> Values:
+    return verbatim(fold(text))
+
+
+def compact(text: str) -> Values:
+    return verbatim("".join(words(text)))
+
+
+def significant_words(text: str) -> Values:
+    return verbatim(" ".join([word for word in words(text) if word not in STOP_WORDS]))

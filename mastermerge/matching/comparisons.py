@@ -1,0 +1,139 @@
+"""The comparisons that a rule can name. Each takes two sides that have values, and gives their case."""
+
+from collections.abc import Callable
+from collections.abc import Set as AbstractSet
+
+from rapidfuzz.distance import Levenshtein
+
+from mastermerge.indices.imprint import distinctive_words
+from mastermerge.indices.numbering import REVISED, numbers_in
+from mastermerge.indices.text import loose
+from mastermerge.indices.titles import SUBTITLE
+from mastermerge.indices.vocabulary import STOP_WORDS
+from mastermerge.matching.name_comparison import compare_names, compare_persons
+from mastermerge.matching.spec import RuleSpec
+from mastermerge.matching.title_comparison import compare_titles
+from mastermerge.matching.verdict import Case, Values
+from mastermerge.matching.wording import all_among
+
+Comparison = Callable[[Values, Values, RuleSpec], Case]
+
+
+def set_case(left: AbstractSet[str], right: AbstractSet[str]) -> Case:
+    if left.isdisjoint(right):
+        return Case.CONFLICT
+    if left == right:
+        return Case.EQUAL
+    return Case.SUBSET if left < right or right < left else Case.OVERLAP
+
+
+def compare_sets(left: Values, right: Values, _: RuleSpec) -> Case:
+    return set_case(set(left), set(right))
+
+
+def _words(values: Values) -> list[str]:
+    return loose(" ".join(values).replace(",", "")).split()
+
+
+def compare_words(left: Values, right: Values, _: RuleSpec) -> Case:
+    """The values' words as sets, in which an abbreviation or a misspelling stands for the word."""
+    a, b = ([word for word in _words(side) if word not in STOP_WORDS] or _words(side) for side in (left, right))
+    within = all_among(a, b) + all_among(b, a)
+    if within:
+        return Case.EQUAL if within == 2 else Case.SUBSET
+    return Case.CONFLICT if set(a).isdisjoint(b) else Case.OVERLAP
+
+
+def _integers(values: Values) -> list[int]:
+    return [int(value) for value in values if value.isdecimal() and len(value) < 19]
+
+
+def compare_numbers(left: Values, right: Values, rule: RuleSpec) -> Case:
+    """As sets. Similar: two numbers lie within `margin`, or within `percent` of the greater."""
+    case = set_case(set(left), set(right))
+    if case is Case.CONFLICT:
+        for a in _integers(left):
+            for b in _integers(right):
+                if abs(a - b) <= max(rule.margin, max(a, b) * rule.percent / 100):
+                    return Case.SIMILAR
+    return case
+
+
+def compare_pages(left: Values, right: Values, rule: RuleSpec) -> Case:
+    """As numbers, but the margin shrinks for pamphlets: 8 and 12 pages are not alike."""
+    case = compare_numbers(left, right, rule)
+    if case is Case.SIMILAR:
+        close = any(abs(a - b) <= 1 + max(a, b) // 15 for a in _integers(left) for b in _integers(right))
+        return case if close else Case.CONFLICT
+    return case
+
+
+def compare_by_edit_distance(left: Values, right: Values, rule: RuleSpec) -> Case:
+    case = set_case(set(left), set(right))
+    if case is Case.CONFLICT and any(
+        Levenshtein.normalized_similarity(a, b) >= rule.similarity for a in left for b in right
+    ):
+        return Case.SIMILAR
+    return case
+
+
+def compare_editions(left: Values, right: Values, _: RuleSpec) -> Case:
+    """The numbers must agree, and so must the words that name a version, such as "teacher's" or "abridged"."""
+    numbers, years, names = [], [], []
+    for side in (left, right):
+        numbers.append({value for value in side if value.isdigit() and len(value) < 4})
+        years.append({value for value in side if value.isdigit() and len(value) >= 4})
+        names.append([value for value in side if not value.isdigit() and value != REVISED])
+    for a, b in (numbers, years):
+        if not (a <= b or b <= a):
+            return Case.CONFLICT
+    if not (all_among(names[0], names[1]) or all_among(names[1], names[0])):
+        return Case.OVERLAP if numbers[0] & numbers[1] or years[0] & years[1] else Case.CONFLICT
+    if any(
+        first == ("1",) and REVISED in other and "1" not in other for first, other in ((left, right), (right, left))
+    ):
+        return Case.CONFLICT
+    return Case.MISSING if set(left).isdisjoint(right) else Case.SUBSET
+
+
+def compare_series(left: Values, right: Values, _: RuleSpec) -> Case:
+    """Only the numbers within one series can conflict."""
+    agreed = conflicting = False
+    for a in left:
+        name_a, _separator, number_a = a.rpartition(SUBTITLE)
+        for b in right:
+            name_b, _separator, number_b = b.rpartition(SUBTITLE)
+            parts_a, parts_b = set(number_a.split()), set(number_b.split())
+            if parts_a <= parts_b or parts_b <= parts_a:
+                agreed = True
+            elif all_among(name_a.split(), name_b.split()) or all_among(name_b.split(), name_a.split()):
+                conflicting = True
+    return Case.OVERLAP if agreed else Case.CONFLICT if conflicting else Case.MISSING
+
+
+def found_in(values: Values, elsewhere: Values | None) -> bool:
+    """Whether one of the values stands among the words of another index: of a name, the surname is enough."""
+    if not elsewhere:
+        return False
+    others = _words(elsewhere)
+    others += numbers_in(others)
+    for value in values:
+        wanted = loose(value.rpartition(SUBTITLE)[2].partition(",")[0])
+        significant = [word for word in distinctive_words(wanted) if word not in STOP_WORDS] or wanted.split()
+        if all_among(significant, others):
+            return True
+    return False
+
+
+COMPARISONS: dict[str, Comparison] = {
+    "sets": compare_sets,
+    "words": compare_words,
+    "numbers": compare_numbers,
+    "pages": compare_pages,
+    "edit_distance": compare_by_edit_distance,
+    "title": compare_titles,
+    "persons": compare_persons,
+    "names": compare_names,
+    "edition": compare_editions,
+    "series": compare_series,
+}

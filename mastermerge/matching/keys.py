@@ -1,0 +1,65 @@
+"""Keys, which propose candidates."""
+
+from collections.abc import Mapping
+
+from mastermerge.indices.conditions import compile_condition
+from mastermerge.indices.normalisers import shaper
+from mastermerge.matching.groups import Divider, dividers
+from mastermerge.matching.spec import DividerSpec, KeyPart, KeySpec
+from mastermerge.matching.verdict import Description, Values
+
+# A record for a large set can list hundreds of ISBNs; two such parts in one key must not multiply without end.
+MOST_TEXTS = 200
+
+
+class _Part:
+    def __init__(self, spec: KeyPart) -> None:
+        self.index = spec.index
+        self._shape = shaper(spec) if spec.model_fields_set - {"index", "optional"} else None
+        self._without: Values = ("",) if spec.optional else ()
+
+    def texts(self, description: Description) -> Values:
+        values = description.get(self.index, ())
+        if (shape := self._shape) is not None:
+            values = shape(values[0]) if len(values) == 1 else tuple([t for value in values for t in shape(value)])
+        return values or self._without
+
+
+class Key:
+    def __init__(self, name: str, spec: KeySpec, divider_specs: Mapping[str, DividerSpec]) -> None:
+        self.name = name
+        self.dividers: list[Divider] = [each for name in spec.divide_by for each in dividers(name, divider_specs)]
+        self._applies = compile_condition(spec)
+        self._first, *self._others = [_Part(part) for part in spec.parts]
+
+    def texts(self, description: Description) -> Values:
+        """One text for each combination of the parts' values."""
+        texts = self._first.texts(description)
+        if not texts or (self._applies is not None and not self._applies(description)):
+            return ()
+        for part in self._others:
+            values = part.texts(description)
+            if len(texts) == 1 == len(values):
+                texts = (f"{texts[0]}:{values[0]}",)
+            else:
+                texts = tuple([f"{text}:{value}" for text in texts for value in values][:MOST_TEXTS])
+        return tuple(dict.fromkeys(texts)) if len(texts) > 1 else texts
+
+    def divided_by(self, a: Description, b: Description) -> str | None:
+        """The first divider that keeps the two from being candidates under this key."""
+        for divider in self.dividers:
+            index = divider.index
+            if index in a and index in b and a[index] != b[index] and divider.parts(a, b):
+                return divider.name
+        return None
+
+    def proposes(self, a: Description, b: Description) -> bool:
+        texts = self.texts(a)
+        if not texts:
+            return False
+        for part in (self._first, *self._others):
+            if a.get(part.index) != b.get(part.index):
+                if set(texts).isdisjoint(self.texts(b)):
+                    return False
+                break
+        return (self._applies is None or self._applies(b)) and self.divided_by(a, b) is None

@@ -1,0 +1,62 @@
+"""A profile's matching rules, compiled: index, divide, evaluate and explain."""
+
+from mastermerge.indices.indexer import Indexer
+from mastermerge.marc.record import Record
+from mastermerge.matching.explanation import Explanation, explain
+from mastermerge.matching.groups import CandidateGroup
+from mastermerge.matching.keys import Key
+from mastermerge.matching.passes import Pass
+from mastermerge.matching.spec import MatchRules
+from mastermerge.matching.verdict import Description, Outcome, Verdict
+
+_UNRELATED = Outcome(Verdict.DISTINCT, 0.0)
+_RANK = {Verdict.DISTINCT: 0, Verdict.REVIEW: 1, Verdict.MERGE: 2}
+
+
+class Matcher:
+    def __init__(self, rules: MatchRules) -> None:
+        self._indexer = Indexer(rules.indices)
+        used = {key for spec in rules.passes.values() for key in spec.keys}
+        self._keys = {name: Key(name, spec, rules.dividers) for name, spec in rules.keys.items() if name in used}
+        passes = [Pass(name, spec, self._keys) for name, spec in rules.passes.items()]
+        self._passes = sorted(passes, key=lambda each: (not each.spec.overrules, each.spec.wave))
+
+    def describe(self, record: Record, source: str, record_id: str) -> Description:
+        return self._indexer.describe(record, source, record_id)
+
+    def keys(self, description: Description) -> list[tuple[str, str]]:
+        """The name and the text of each key."""
+        return [(name, text) for name, key in self._keys.items() for text in key.texts(description)]
+
+    def group(self, key_name: str) -> CandidateGroup:
+        """An empty group, for descriptions that share one text of this key."""
+        return CandidateGroup(self._keys[key_name].dividers)
+
+    def may_pair(self, key_name: str, a: Description, b: Description) -> bool:
+        """Whether a group of this key would give the one as a candidate for the other."""
+        return self._keys[key_name].divided_by(a, b) is None
+
+    def evaluate(self, a: Description, b: Description) -> Outcome:
+        """A veto in any pass decides, key or no key. Otherwise the first pass with the best verdict does."""
+        best = _UNRELATED
+        for each in self._passes:
+            if not each.applies(a, b):
+                continue
+            if not each.can_veto and (best.verdict is Verdict.MERGE or not each.proposes(a, b)):
+                continue
+            tally = each.weigh(a, b)
+            if tally.vetoed and tally.stopped_by is not None:
+                return Outcome(Verdict.DISTINCT, 0.0, tally.stopped_by.index, each.name, each.spec.wave)
+            verdict = each.verdict(tally)
+            if verdict is not Verdict.DISTINCT and each.can_veto and not each.proposes(a, b):
+                verdict = Verdict.DISTINCT
+            if best is _UNRELATED or _RANK[verdict] > _RANK[best.verdict]:
+                best = Outcome(verdict, each.score(tally), None, each.name, each.spec.wave)
+            if verdict is Verdict.MERGE and each.spec.overrules:
+                break
+        return best
+
+    def explain(self, a: Description, b: Description) -> Explanation:
+        of_b = set(self.keys(b))
+        shared_keys = [key for key in self.keys(a) if key in of_b]
+        return explain(a, b, self.evaluate(a, b), shared_keys, self._passes)

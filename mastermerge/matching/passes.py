@@ -1,0 +1,145 @@
+"""A pass: rules that weigh two descriptions, and thresholds that turn the weights into a verdict."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from mastermerge.indices.conditions import compile_condition
+from mastermerge.matching.comparisons import COMPARISONS, found_in
+from mastermerge.matching.keys import Key
+from mastermerge.matching.spec import PassSpec, RuleSpec
+from mastermerge.matching.verdict import AGREEING, Case, Description, Verdict
+
+VETO, FAIL, REVIEW = "veto", "fail", "review"
+
+# Looking a member up on its enumeration costs more than most comparisons do.
+_EQUAL, _CONFLICT, _MISSING, _ABSENT = Case.EQUAL, Case.CONFLICT, Case.MISSING, Case.ABSENT
+
+
+class Rule:
+    def __init__(self, name: str, spec: RuleSpec) -> None:
+        self.name = name
+        self.index = spec.index or name
+        self.spec = spec
+        self.applies = compile_condition(spec)
+        self.excuses: list[Rule] = []
+        self._compare = COMPARISONS[spec.compare]
+        self._elsewhere = spec.elsewhere
+        self.effects: dict[Case, float | str] = {
+            case: spec.agree if (effect := getattr(spec, case.value)) is None else effect for case in Case
+        }
+
+    def case(self, a: Description, b: Description) -> Case:
+        left, right = a.get(self.index), b.get(self.index)
+        if left == right:
+            return _EQUAL if left else _ABSENT
+        case = _MISSING
+        if left and right:
+            # A fixed order of the sides makes every comparison symmetric.
+            case = self._compare(left, right, self.spec) if left < right else self._compare(right, left, self.spec)
+        if case is _MISSING or case is _CONFLICT:
+            for other in self._elsewhere:
+                if (left and found_in(left, b.get(other))) or (right and found_in(right, a.get(other))):
+                    return Case.SIMILAR
+        return case
+
+    def excuse(self, a: Description, b: Description) -> str | None:
+        """The rule whose agreement excuses what this one found."""
+        for other in self.excuses:
+            if other.case(a, b) in AGREEING:
+                return other.name
+        return None
+
+
+class Finding(NamedTuple):
+    rule: Rule
+    case: Case
+    effect: float | str
+    excused_by: str | None
+
+
+class Tally(NamedTuple):
+    in_favour: float = 0
+    against: float = 0
+    stopped_by: Rule | None = None
+    vetoed: bool = False
+    doubted_by: Rule | None = None
+
+
+class Pass:
+    def __init__(self, name: str, spec: PassSpec, keys: Mapping[str, Key]) -> None:
+        self.name = name
+        self.spec = spec
+        self.keys = [keys[key] for key in spec.keys]
+        self._applies = compile_condition(spec)
+        rules = {name: Rule(name, rule) for name, rule in spec.rules.items()}
+        for rule in rules.values():
+            rule.excuses = [rules[other] for other in rule.spec.excused_by]
+        self._rules = [(rule, rule.index, rule.effects[_EQUAL], rule.effects[_ABSENT]) for rule in rules.values()]
+        self.can_veto = any(VETO in (*rule.effects.values(), rule.spec.excused) for rule in rules.values())
+
+    def applies(self, a: Description, b: Description) -> bool:
+        return self._applies is None or (self._applies(a) and self._applies(b))
+
+    def proposes(self, a: Description, b: Description) -> bool:
+        return any(key.proposes(a, b) for key in self.keys)
+
+    def weigh(self, a: Description, b: Description, findings: list[Finding] | None = None) -> Tally:
+        """Stops at the first veto, unless there is a list to take every rule's finding."""
+        in_favour = against = 0.0
+        vetoed_by = failed_by = doubted_by = None
+        for rule, index, if_equal, if_absent in self._rules:
+            left = a.get(index)
+            alike = left == b.get(index)
+            if alike and findings is None and not (if_equal if left else if_absent):
+                continue
+            if rule.applies is not None and not (rule.applies(a) and rule.applies(b)):
+                continue
+            case = (_EQUAL if left else _ABSENT) if alike else rule.case(a, b)
+            effect, excuse = rule.effects[case], None
+            if rule.excuses and (isinstance(effect, str) or effect < 0) and (excuse := rule.excuse(a, b)):
+                effect = _milder(effect, rule.spec.excused)
+            if findings is not None:
+                findings.append(Finding(rule, case, effect, excuse))
+            if not isinstance(effect, str):
+                if effect > 0:
+                    in_favour += effect
+                else:
+                    against -= effect
+            elif effect == VETO:
+                vetoed_by = vetoed_by or rule
+                if findings is None:
+                    break
+            elif effect == FAIL:
+                failed_by = failed_by or rule
+            else:
+                doubted_by = doubted_by or rule
+        return Tally(in_favour, against, vetoed_by or failed_by, vetoed_by is not None, doubted_by)
+
+    def total(self, tally: Tally) -> float:
+        """What the thresholds measure. With `against_under`, the weights against have a limit of their own."""
+        return tally.in_favour - (tally.against if self.spec.against_under is None else 0)
+
+    def outweighed(self, tally: Tally) -> bool:
+        return self.spec.against_under is not None and tally.against >= self.spec.against_under
+
+    def verdict(self, tally: Tally) -> Verdict:
+        if tally.stopped_by is not None or self.outweighed(tally):
+            return Verdict.DISTINCT
+        total = self.total(tally)
+        if total >= self.spec.merge:
+            return Verdict.REVIEW if tally.doubted_by else Verdict.MERGE
+        return Verdict.REVIEW if self.spec.review is not None and total >= self.spec.review else Verdict.DISTINCT
+
+    def score(self, tally: Tally) -> float:
+        """Rises with the evidence: 0.8 at the threshold for merging if nothing speaks against, and never quite 1."""
+        if tally.stopped_by is not None:
+            return 0.0
+        whole = tally.in_favour + tally.against + max(self.spec.merge, 0) / 4
+        return round(tally.in_favour / whole, 4) if whole else 1.0
+
+
+def _milder(effect: float | str, excused: float | str) -> float | str:
+    """An excuse never makes things worse."""
+    if isinstance(effect, str):
+        return effect if effect == REVIEW and excused in (VETO, FAIL) else excused
+    return effect if isinstance(excused, str) else max(effect, excused)

@@ -1,0 +1,30 @@
+"""Whether two words, or two runs of words, say the same."""
+
+from rapidfuzz.distance import OSA
+
+from mastermerge.indices.numbering import numbers_in
+from mastermerge.indices.text import loose
+
+
+def misspelt(a: str, b: str) -> bool:
+    """One slip in a word of five letters, two in a word of twelve. A number has no slips."""
+    a, b = loose(a), loose(b)
+    if a == b:
+        return True
+    length = max(len(a), len(b))
+    allowed = 0 if length < 5 else 1 if length < 12 else 2
+    return OSA.distance(a, b, score_cutoff=allowed) <= allowed and numbers_in([a]) == numbers_in([b])
+
+
+def abbreviates(a: str, b: str, least: int = 3) -> bool:
+    """Whether the shorter word is the beginning of the longer one."""
+    short, long = (a, b) if len(a) < len(b) else (b, a)
+    return len(short) >= least and long.startswith(short) and long.isalpha()
+
+
+def alike(a: str, b: str) -> bool:
+    return a == b or (a[0] == b[0] and (abbreviates(a, b) or misspelt(a, b)))
+
+
+def all_among(wanted: list[str], others: list[str]) -> bool:
+    return all(word in others or any(alike(word, other) for other in others) for word in wanted)
