@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from mastermerge.model import Model
 
@@ -63,13 +63,13 @@ class TagRule(Model):
 class WorkRules(Model):
     enabled: bool = True
     field: LocalTag = "986"
-    generic_titles: Words = {}
+    generic_titles: Words = Field(default_factory=dict)
     """Titles that name no particular work."""
-    about_words: Words = {}
+    about_words: Words = Field(default_factory=dict)
     """Phrases in a title that show a study guide, a commentary or an adaptation."""
 
 
 class MergeRules(Model):
-    preferred: list[Criterion] = ["decision", "priority", "encoding_level", "completeness"]
-    master: dict[TagPattern, TagRule] = {}
+    preferred: list[Criterion] = Field(default=["decision", "priority", "encoding_level", "completeness"])
+    master: dict[TagPattern, TagRule] = Field(default_factory=dict)
     works: WorkRules = WorkRules()

@@ -12,26 +12,35 @@ preferred: [decision, priority, encoding_level, completeness]
 #   drop   none
 # A field that MARC 21 does not let repeat is never repeated by `add`.
 master:
+  # Identifiers, class numbers, names, subjects, series, links, URLs and most notes.
   XXX: add
 
-  # Coded data, and the transcription of the item in hand. A second wording of these would only be noise.
+  # Coded data, and the description of the item in hand. A second wording of these would only be noise.
   00X: fill
+  009: add # a local control number
   034: fill
-  245: fill
+  041: fill
   250-270: fill
   3XX: fill
-  362: fill
   502: fill
   504: fill
   505: fill
+  508: fill
+  511: fill
   533: fill
   546: fill
+  689: fill # German subject chains, which are held together by their order
+
+  # True of one record, not of the edition: authentication, projected date, source of the description.
+  042: keep
+  263: keep
+  588: keep
 
   # Terms from vocabularies, which complement each other.
-  340-348: add
   370-388: add
 
-  # Holdings: locations, captions, enumeration, coverage and items.
+  # Holdings: libraries, locations, captions, enumeration, coverage and items.
+  049: carry
   841-855: carry
   863-878: carry
 
