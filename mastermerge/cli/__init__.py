@@ -1,1 +1,42 @@
-"""The command line."""
+"""The command line. A command imports what it needs when it runs, so that the others and --help stay quick."""
+
+import errno
+import os
+import signal
+import sys
+from importlib import import_module
+
+from mastermerge.errors import MastermergeError
+
+# In the order of --help.
+_MODULES = ("files", "inspecting", "deciding", "upkeep", "reporting", "harvesting", "service", "serving")
+
+
+def main() -> None:
+    from mastermerge.cli.app import app
+
+    for module in _MODULES:
+        import_module(f"mastermerge.cli.{module}")
+    debug = "--debug" in sys.argv[1:]
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    # Ending by an exception lets half-written files be removed.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        app([argument for argument in sys.argv[1:] if argument != "--debug"], prog_name="mastermerge")
+    except Exception as error:
+        if debug:
+            raise
+        if isinstance(error, OSError) and error.errno == errno.EPIPE:
+            os._exit(1)
+        print(f"Error: {_told(error)}", file=sys.stderr)
+        sys.exit(error.exit_code if isinstance(error, MastermergeError) else 1)
+
+
+def _told(error: Exception) -> str:
+    if isinstance(error, MastermergeError):
+        return str(error)
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
+    return f"An unexpected {type(error).__name__} stopped mastermerge; run it again with --debug to see where."

@@ -19,8 +19,8 @@ class Holder(NamedTuple):
     current: int | None
     claims: Claims
     changed: bool = False
-    pinned: bool = False
-    """The target of a redirect: its id stays even where another is older."""
+    redirect: int = 0
+    """The number of the newest redirect to this member. Its id then stays, even where another is older."""
 
 
 class Allotment(NamedTuple):
@@ -58,8 +58,9 @@ def _allot(part: Sequence[Holder], won: list[int], retired: Container[int], mint
     if not won:
         new = mint()
         return Allotment(new, [], {holder.number: {new: 0} for holder in part})
-    pinned = {holder.current for holder in part if holder.pinned}
-    kept, *absorbed = sorted(won, key=lambda claimed: (claimed in retired, claimed not in pinned, claimed))
+    target = max(part, key=lambda holder: holder.redirect)
+    pinned = target.current if target.redirect else None
+    kept, *absorbed = sorted(won, key=lambda claimed: (claimed in retired, claimed != pinned, claimed))
     joins = max(holder.claims.get(kept, 0) for holder in part)
     claims = {}
     for holder in part:

@@ -1,0 +1,84 @@
+"""A store together with its rules."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Self
+
+from sqlalchemy import select
+
+from mastermerge.config.loading import Config
+from mastermerge.engine.context import Context
+from mastermerge.engine.pool import Pool, usual_processes
+from mastermerge.engine.progress import Progress
+from mastermerge.store.database import Database
+from mastermerge.store.schema import sources
+from mastermerge.store.upgrade import open_database
+
+
+class Catalogue:
+    """With `processes=1` all work stays in the calling thread, as a server or a Celery worker needs."""
+
+    def __init__(
+        self, config: Config, database: Database, *, processes: int | None = None, progress: Progress | None = None
+    ) -> None:
+        self.config = config
+        self.database = database
+        self.context = Context(config, database)
+        self.rules = self.context.rules
+        self.progress = progress or Progress()
+        self.pool = Pool(self.context, processes or config.settings.processes or usual_processes())
+
+    @classmethod
+    def open(
+        cls,
+        config: Config,
+        location: str | None = None,
+        *,
+        create: bool = False,
+        processes: int | None = None,
+        progress: Progress | None = None,
+    ) -> Self:
+        database = open_database(config.store_location(location), create=create)
+        return cls(config, database, processes=processes, progress=progress)
+
+    @classmethod
+    @contextmanager
+    def scratch(
+        cls, config: Config, *, processes: int | None = None, progress: Progress | None = None
+    ) -> Iterator[Self]:
+        """An empty catalogue that is gone afterwards."""
+        with tempfile.TemporaryDirectory(prefix="mastermerge-") as folder:
+            database = open_database(str(Path(folder, "scratch.db")), create=True, scratch=True)
+            with cls(config, database, processes=processes, progress=progress) as catalogue:
+                yield catalogue
+
+    @contextmanager
+    def rehearsal(self) -> Iterator["Catalogue"]:
+        """This catalogue, in which every change is taken back at the end. Writers wait meanwhile, so be brief."""
+        with self.database.rehearse() as database:
+            trial = Catalogue(self.config, database, processes=1)
+            trial.rules = trial.context.rules = self.rules
+            yield trial
+
+    def settle(self) -> None:
+        """Bring the masters up to date with every change so far."""
+        from mastermerge.engine.settling import settle
+
+        settle(self.pool, self.progress)
+
+    def sources_under_other_rules(self) -> list[str]:
+        with self.database.read() as tx:
+            stored = tx.rows(select(sources.c.name, sources.c.rules).order_by(sources.c.name))
+        return [name for name, fingerprint in stored if fingerprint != self.context.fingerprint(name)]
+
+    def close(self) -> None:
+        self.pool.close()
+        self.database.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

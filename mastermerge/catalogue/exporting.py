@@ -1,0 +1,94 @@
+"""Writing the masters and the clusters file."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import BinaryIO
+
+from sqlalchemy import func, select
+
+from mastermerge.catalogue.catalogue import Catalogue
+from mastermerge.engine.context import Context
+from mastermerge.store.names import master_id, record_id, work_id
+from mastermerge.store.publications import published_record
+from mastermerge.store.schema import masters, publications, records
+from mastermerge.store.sources import source_names
+from mastermerge.store.transaction import Reading
+from mastermerge.writing.formats import FORMATS
+from mastermerge.writing.tables import table_row
+
+_WORTH_PROCESSES = 10_000
+
+
+@dataclass
+class Exported:
+    masters: int = 0
+    deletions: int = 0
+    until: int = 0
+    """Every change that the export lacks has this stamp or a later one."""
+    remarks: Counter[str] = field(default_factory=Counter)
+
+
+def export(
+    catalogue: Catalogue,
+    output: BinaryIO | None,
+    format: str,
+    *,
+    clusters: BinaryIO | None = None,
+    since: int | None = None,
+) -> Exported:
+    """All from one snapshot. With `since`, only the masters that changed from then on, and the retired as deletions."""
+    exported = Exported(until=catalogue.database.horizon())
+    chosen = ~publications.c.deleted if since is None else publications.c.changed >= since
+    with catalogue.database.read() as tx:
+        estimate = tx.state["last_master"] if since is None else tx.scalar(select(func.count()).where(chosen))
+    if output and estimate > _WORTH_PROCESSES:
+        catalogue.pool.start()
+
+    def jobs(tx: Reading) -> Iterator[tuple[str, list[tuple[bytes, int]]]]:
+        query = select(publications.c.body, publications.c.changed, publications.c.deleted).where(chosen)
+        order = [publications.c.master] if since is None else [publications.c.changed, publications.c.master]
+        for rows in tx.stream(query.order_by(*order), 1000):
+            deletions = sum([row[2] for row in rows])
+            exported.deletions += deletions
+            exported.masters += len(rows) - deletions
+            yield format, [(body, changed) for body, changed, _ in rows]
+
+    with catalogue.database.read() as tx:
+        if output:
+            catalogue.progress.begin("Writing", estimate)
+            output.write(FORMATS[format].header)
+            for (_, rows), (data, remarks) in catalogue.pool.map(_encoded, jobs(tx), may_start=False):
+                output.write(data)
+                exported.remarks += remarks
+                catalogue.progress.advance(len(rows))
+            output.write(FORMATS[format].footer)
+        if clusters:
+            _write_clusters(tx, clusters, since)
+    return exported
+
+
+def _encoded(context: Context, format: str, rows: Sequence[tuple[bytes, int]]) -> tuple[bytes, Counter[str]]:
+    encode = FORMATS[format].encode
+    remarks: list[str] = []
+    data = b"".join([encode(published_record(body, changed), remarks.append) for body, changed in rows])
+    return data, Counter(remarks)
+
+
+def _write_clusters(tx: Reading, output: BinaryIO, since: int | None) -> None:
+    names = source_names(tx)
+    preferred = publications.c.preferred == records.c.id
+    query = (
+        select(records.c.source, records.c.control_number, records.c.master, preferred, masters.c.work)
+        .join(masters, masters.c.id == records.c.master)
+        .join(publications, publications.c.master == records.c.master, isouter=True)
+        .where(records.c.master.is_not(None))
+        .order_by(records.c.master, records.c.id)
+    )
+    output.write(table_row(["source", "record_id", "master_id", "preferred", "work_id"]).encode())
+    for rows in tx.stream(query if since is None else query.where(publications.c.changed >= since)):
+        lines = [
+            table_row([names[source], record_id(name), master_id(master), int(bool(first)), work and work_id(work)])
+            for source, name, master, first, work in rows
+        ]
+        output.write("".join(lines).encode())

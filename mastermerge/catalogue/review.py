@@ -1,0 +1,67 @@
+"""Probable duplicates: pairs of masters whose members need review, or would merge but for a third record."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from sqlalchemy import func, select
+
+from mastermerge.store.decisions import Kind, State
+from mastermerge.store.packing import batches
+from mastermerge.store.schema import decisions, links, records
+from mastermerge.store.transaction import Reading
+
+# Many thin records can share one description. Past this many pairs, each is paired with the first only.
+_MOST_PAIRS_OF_A_LINK = 50
+
+
+class Doubt(NamedTuple):
+    """Two records by number, and their masters."""
+
+    similarity: float
+    first: int
+    second: int
+    first_master: int
+    second_master: int
+
+
+def doubts(tx: Reading) -> list[Doubt]:
+    """One for each pair of masters that no decision has settled, the likeliest first."""
+    split, excluded = _settled(tx)
+    best: dict[frozenset[int], Doubt] = {}
+    doubted = tx.rows(select(links.c.newer, links.c.older, links.c.score).where(links.c.doubted.is_not(None)))
+    for batch in batches(doubted, 20_000):
+        holders = defaultdict(list)
+        query = select(records.c.description, records.c.master, func.min(records.c.id))
+        query = query.where(tx.among(records.c.description, {end for link in batch for end in link[:2]}))
+        for description, master, record in sorted(
+            tx.rows(query.group_by(records.c.description, records.c.master)), key=lambda row: row[2]
+        ):
+            if master is not None and record not in excluded:
+                holders[description].append((record, master))
+        for newer, older, score in batch:
+            for (first, first_master), (second, second_master) in map(sorted, _pairs(holders[older], holders[newer])):
+                pair = frozenset((first_master, second_master))
+                if len(pair) == 2 and pair not in split and (pair not in best or score > best[pair].similarity):
+                    best[pair] = Doubt(score, first, second, first_master, second_master)
+    return sorted(best.values(), key=lambda doubt: (-doubt.similarity, doubt.first, doubt.second))
+
+
+Holder = tuple[int, int]
+
+
+def _pairs(left: Sequence[Holder], right: Sequence[Holder]) -> Iterable[tuple[Holder, Holder]]:
+    if len(left) * len(right) <= _MOST_PAIRS_OF_A_LINK:
+        return product(left, right)
+    return [*product(left[:1], right), *product(left[1:], right[:1])]
+
+
+def _settled(tx: Reading) -> tuple[set[frozenset[int]], set[int]]:
+    """The pairs of masters that a split keeps apart, and the excluded records."""
+    first, second = records.alias(), records.alias()
+    active = decisions.c.state == State.ACTIVE.value
+    ends = (decisions.c.first == first.c.id, decisions.c.second == second.c.id)
+    split = tx.rows(select(first.c.master, second.c.master).where(active, decisions.c.kind == Kind.SPLIT.value, *ends))
+    excluded = tx.column(select(decisions.c.first).where(active, decisions.c.kind == Kind.EXCLUDE.value))
+    return set(map(frozenset, split)), set(excluded)

@@ -1,0 +1,112 @@
+"""The state of the catalogue in figures."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import Table, func, select
+
+from mastermerge.catalogue.catalogue import Catalogue
+from mastermerge.catalogue.lookup import known_records
+from mastermerge.catalogue.rejects import IS_ORPHAN
+from mastermerge.catalogue.review import doubts
+from mastermerge.store import queue
+from mastermerge.store.decisions import State
+from mastermerge.store.names import master_id, time_text
+from mastermerge.store.queue import Stage
+from mastermerge.store.schema import decisions, deliveries, holdings, masters, records, refusals, rejects
+from mastermerge.store.sources import source_names
+from mastermerge.store.transaction import Reading
+
+
+@dataclass
+class Totals:
+    records: int
+    masters: int
+    duplicates: int
+    """The records that share a master with an earlier one."""
+    to_review: int
+
+
+@dataclass
+class LastDelivery:
+    when: str
+    origin: str
+    counts: dict[str, int]
+
+
+@dataclass
+class SourceStatus:
+    name: str
+    records: int
+    deleted: int
+    holdings: int
+    orphaned_holdings: int
+    rejects: int
+    last_delivery: LastDelivery | None
+    rules_differ: bool
+
+
+@dataclass
+class SetAside:
+    stage: str
+    name: str
+    error: str
+
+
+@dataclass
+class Status:
+    totals: Totals
+    sources: list[SourceStatus]
+    pending: dict[str, int]
+    """The items that wait in each stage, and the redirects that wait for the daily run."""
+    set_aside: list[SetAside]
+    refused_redirects: int
+
+
+def totals(tx: Reading) -> Totals:
+    members = count(tx, records, records.c.master.is_not(None))
+    live = count(tx, masters, masters.c.live)
+    return Totals(members, live, members - live, len(doubts(tx)))
+
+
+def status(catalogue: Catalogue) -> Status:
+    differing = catalogue.sources_under_other_rules()
+    with catalogue.database.read() as tx:
+        latest = select(func.max(deliveries.c.id)).group_by(deliveries.c.source)
+        last = {
+            row.source: LastDelivery(time_text(row.at), row.origin, json.loads(row.counts))
+            for row in tx.rows(select(deliveries).where(deliveries.c.id.in_(latest)))
+        }
+        known, deleted = _by_source(tx, records), _by_source(tx, records, records.c.description.is_(None))
+        live = {source: number - deleted.get(source, 0) for source, number in known.items()}
+        counts = (live, deleted, _by_source(tx, holdings), _by_source(tx, holdings, IS_ORPHAN), _by_source(tx, rejects))
+        sources = []
+        for number, name in sorted(source_names(tx).items(), key=lambda source: source[1]):
+            own, gone, held, orphaned, rejected = (by_source.get(number, 0) for by_source in counts)
+            sources.append(SourceStatus(name, own, gone, held, orphaned, rejected, last.get(number), name in differing))
+        pending = {stage.name.lower(): queue.count(tx, stage) for stage in Stage}
+        pending["redirect"] = count(tx, decisions, decisions.c.state == State.PENDING.value)
+        return Status(totals(tx), sources, pending, set_aside(tx), count(tx, refusals))
+
+
+def set_aside(tx: Reading) -> list[SetAside]:
+    """The items that keep failing, each under a name that a person can look up."""
+    found = []
+    for stage, item, error in queue.set_aside(tx):
+        if stage in (Stage.RELATE, Stage.BUILD):
+            name = master_id(item)
+        else:
+            numbers = tx.column(select(records.c.id).where(records.c.description == item).limit(5))
+            named = known_records(tx, numbers if stage is Stage.LINK else [item])
+            name = ", ".join(record.name for record in named.values())
+        found.append(SetAside(stage.name.lower(), name, error))
+    return found
+
+
+def count(tx: Reading, table: Table, *conditions: Any) -> int:
+    return int(tx.scalar(select(func.count()).select_from(table).where(*conditions)))
+
+
+def _by_source(tx: Reading, table: Table, *conditions: Any) -> dict[int, int]:
+    return tx.mapping(select(table.c.source, func.count()).where(*conditions).group_by(table.c.source))

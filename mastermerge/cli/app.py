@@ -1,0 +1,97 @@
+"""The program, the options that commands share, and how a command opens its catalogue."""
+
+import getpass
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from mastermerge.cli.printing import listed, note
+
+if TYPE_CHECKING:
+    from mastermerge.catalogue.catalogue import Catalogue
+    from mastermerge.config.loading import Config
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+Db = Annotated[
+    str | None,
+    typer.Option(
+        "--db", metavar="STORE", help="A path or a postgresql:// URL. Else MASTERMERGE_DB, or the setting db."
+    ),
+]
+ConfigFile = Annotated[
+    str | None,
+    typer.Option("--config", metavar="FILE", help="Else MASTERMERGE_CONFIG, or config.yaml if there is one."),
+]
+ProfileName = Annotated[
+    str | None, typer.Option("--profile", metavar="PROFILE", help="The rules: a shipped profile, or a YAML file.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Answer in JSON.")]
+Who = Annotated[str | None, typer.Option("--who", "--by", metavar="NAME", help="Who decides. Else your login name.")]
+Queue = Annotated[bool, typer.Option("--queue", help="Leave the matching to the workers.")]
+
+# The options that were given before the command's name.
+_before: dict[str, str | None] = {}
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"mastermerge {version('mastermerge')}")
+        raise typer.Exit
+
+
+@app.callback()
+def program(
+    db: Db = None,
+    config: ConfigFile = None,
+    debug: Annotated[bool, typer.Option("--debug", help="Show a traceback on errors.")] = False,
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Find the duplicates among libraries' MARC 21 records, and keep one master record for each edition."""
+    _before.update(db=db, config=config)
+
+
+def configuration(path: str | None, profile: str | None = None) -> "Config":
+    from mastermerge.config.loading import load_config
+
+    return load_config(path or _before.get("config"), profile)
+
+
+def store_location(config: "Config", db: str | None) -> str:
+    return config.store_location(db or _before.get("db"))
+
+
+@contextmanager
+def opened(db: str | None, config: "Config", *, create: bool = False, warn: bool = True) -> Iterator["Catalogue"]:
+    """The stored catalogue, with a progress bar for long work."""
+    from mastermerge.catalogue.catalogue import Catalogue
+    from mastermerge.cli.progress import progress_bar
+
+    location = store_location(config, db)
+    with progress_bar() as bar, Catalogue.open(config, location, create=create, progress=bar) as catalogue:
+        if warn and (differing := catalogue.sources_under_other_rules()):
+            note(
+                f"Note: the rules differ from those that {listed(differing)} was matched under; "
+                "'mastermerge remerge --all' applies them, and with --dry-run shows what would change."
+            )
+        yield catalogue
+
+
+@contextmanager
+def scratch(config: "Config") -> Iterator["Catalogue"]:
+    from mastermerge.catalogue.catalogue import Catalogue
+    from mastermerge.cli.progress import progress_bar
+
+    with progress_bar() as bar, Catalogue.scratch(config, progress=bar) as catalogue:
+        yield catalogue
+
+
+def person(who: str | None) -> str:
+    try:
+        return (who or "").strip() or getpass.getuser()
+    except (KeyError, OSError):
+        return "unknown"

@@ -1,0 +1,1 @@
+"""The commands that compare rules and report on a catalogue."""

@@ -1,0 +1,58 @@
+"""The lines that close a long command."""
+
+from collections.abc import Mapping
+
+import typer
+
+from mastermerge.catalogue.catalogue import Catalogue
+from mastermerge.catalogue.status import set_aside, totals
+from mastermerge.cli.printing import counted, note
+from mastermerge.engine.tally import Tally
+
+SOME_REJECTED = 3
+
+
+def bring_up_to_date(catalogue: Catalogue, queued: bool = False) -> None:
+    if not queued:
+        catalogue.settle()
+        return
+    from mastermerge.service.waking import wake_workers
+
+    if not wake_workers(catalogue.config):
+        note("Note: the workers could not be woken. The work is stored, and they take it up when they next look.")
+
+
+def tell_delivery(tally: Tally, *, stored: bool) -> None:
+    for example in tally.reject_examples:
+        note(f"Rejected: {example}")
+    for example in tally.repeat_examples:
+        note(f"Repeated id: {example}")
+    tell_kinds("Repaired", tally.repairs)
+    if tally.repeated_ids:
+        fate = "the later record was kept" if stored else "both records were kept"
+        note(f"{counted(tally.repeated_ids, 'id')} came twice in one delivery; {fate}.")
+    parts = {"new": tally.new, "changed": tally.changed, "unchanged": tally.unchanged} if stored else {}
+    parts |= {name: number for name, number in (("deleted", tally.deleted), ("holdings", tally.holdings)) if number}
+    details = "".join(f", {number:,} {name}" for name, number in parts.items())
+    note(f"{counted(tally.read, 'record')} read, {tally.rejected:,} rejected{details}.")
+
+
+def tell_kinds(heading: str, kinds: Mapping[str, int]) -> None:
+    for kind, number in sorted(kinds.items()):
+        note(f"{heading}: {kind} ({number:,})")
+
+
+def tell_totals(catalogue: Catalogue) -> None:
+    with catalogue.database.read() as tx:
+        found = totals(tx)
+    duplicates, pairs = counted(found.duplicates, "duplicate"), counted(found.to_review, "pair")
+    note(f"{counted(found.masters, 'master')}, {duplicates} found, {pairs} to review.")
+
+
+def stop_if_any_set_aside(catalogue: Catalogue, code: int = SOME_REJECTED) -> None:
+    with catalogue.database.read() as tx:
+        failing = set_aside(tx)
+    for one in failing[:10]:
+        note(f"Set aside: {one.name} keeps failing in the stage '{one.stage}' ({one.error}).")
+    if failing:
+        raise typer.Exit(code)

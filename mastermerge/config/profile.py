@@ -1,0 +1,64 @@
+"""A profile: the rules for matching, for the master and for works. It may extend another."""
+
+from pathlib import Path
+from typing import Any
+
+from mastermerge.config.document import Document, read_document
+from mastermerge.config.mistakes import located, unknown
+from mastermerge.errors import ConfigError
+from mastermerge.matching.spec import MatchRules
+from mastermerge.merging.spec import MergeRules
+
+SHIPPED = Path(__file__).parent.parent / "profiles"
+
+
+class Profile(MatchRules, MergeRules):
+    description: str = ""
+
+
+def shipped_profiles() -> list[str]:
+    return sorted(path.stem for path in SHIPPED.glob("*.yaml"))
+
+
+def find_profile(name: str, folder: Path) -> Path:
+    if name in shipped_profiles():
+        return SHIPPED / f"{name}.yaml"
+    path = folder / Path(name).expanduser()
+    if not path.is_file():
+        raise ConfigError(f"{unknown('profile', name, shipped_profiles())}, or the path of a YAML file")
+    return path
+
+
+def layers(top: Document) -> list[Document]:
+    """The documents that make up a profile, from the parts that all profiles share to `top`."""
+    chain = [top]
+    while (base := chain[-1].data.get("extends")) is not None:
+        try:
+            path = find_profile(str(base), Path(chain[-1].name).parent)
+            if any(path.resolve() == Path(document.name).resolve() for document in chain):
+                raise ConfigError(f"{base} extends itself; extend a different profile")
+        except ConfigError as error:
+            raise ConfigError(located(("extends",), str(error), chain[-1:])) from error
+        chain.append(read_document(path))
+    return [*map(read_document, sorted((SHIPPED / "parts").glob("*.yaml"))), *reversed(chain)]
+
+
+def flattened(documents: list[Document]) -> dict[str, Any]:
+    data: dict[str, Any] = {}
+    for document in documents:
+        data = _laid_over(data, document.data)
+    data.pop("extends", None)
+    return data
+
+
+def _laid_over(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    """Mappings are merged, anything else is replaced, and null takes an entry away."""
+    result = dict(base)
+    for key, value in changes.items():
+        if value is None and key in result:
+            del result[key]
+        elif isinstance(value, dict) and isinstance(result.get(key), dict):
+            result[key] = _laid_over(result[key], value)
+        else:
+            result[key] = value
+    return result

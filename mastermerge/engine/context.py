@@ -1,0 +1,41 @@
+"""What a stage needs, in whichever process it runs."""
+
+from functools import cached_property
+
+from mastermerge.config.loading import Config, config_from
+from mastermerge.engine.groups import GroupCache
+from mastermerge.rules import Rules
+from mastermerge.store.candidates import CandidateFinder, KeyTable
+from mastermerge.store.database import Database
+from mastermerge.store.packing import digest
+
+
+class Context:
+    def __init__(self, config: Config, database: Database, rules: Rules | None = None) -> None:
+        self.config = config
+        self.database = database
+        self.rules = rules or Rules(config)
+        self.groups = GroupCache(self.rules)
+        self._fingerprints: dict[str, int] = {}
+
+    @cached_property
+    def finder(self) -> CandidateFinder:
+        if self.config.settings.elasticsearch.url and not self.database.scratch:
+            from mastermerge.store.elastic import ElasticsearchFinder
+
+            return ElasticsearchFinder(self.config.settings.elasticsearch, self.database)
+        return KeyTable()
+
+    @cached_property
+    def default_rules(self) -> Rules:
+        """Whether a record is still the same book is judged alike under every profile, however weak its rules."""
+        return Rules(config_from({}))
+
+    @cached_property
+    def profile_fingerprint(self) -> int:
+        return digest(self.rules.profile_text)
+
+    def fingerprint(self, source: str) -> int:
+        if source not in self._fingerprints:
+            self._fingerprints[source] = digest(self.rules.text_for(source))
+        return self._fingerprints[source]

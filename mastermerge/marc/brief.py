@@ -1,0 +1,32 @@
+"""A record in one line, as a list of hits would give it."""
+
+import re
+from typing import NamedTuple
+
+from mastermerge.marc.record import Record, values
+
+
+class Brief(NamedTuple):
+    title: str
+    creator: str
+    edition: str
+    publisher: str
+    year: str
+
+    def __str__(self) -> str:
+        heading = " / ".join(filter(None, (self.title or "[No title]", self.creator)))
+        imprint = ", ".join(filter(None, (self.publisher, self.year)))
+        return " - ".join(filter(None, (heading, self.edition, imprint)))
+
+
+def brief(record: Record) -> Brief:
+    def text(tags: str, codes: str, joiner: str = " ") -> str:
+        fields = (values(content, codes) for tag in tags.split() for content in record.all(tag))
+        parts = next(filter(None, fields), [])
+        joined = "".join(part + (" " if part[-1:] in ":;=/,." else joiner) for part in map(str.strip, parts))
+        return re.sub("<<|>>|[\x98\x9c]", "", joined).rstrip(" /:;=,")
+
+    coded = (record.first("008") or "")[7:11]
+    year = coded if coded.isdigit() and coded not in ("0000", "9999") else text("260 264", "c").rstrip(".")
+    title = text("245", "abnp", " : ").removesuffix(".")
+    return Brief(title, text("100 110 111", "aD", ", "), text("250", "a"), text("260 264", "b", " ; "), year)

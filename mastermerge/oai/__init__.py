@@ -1,0 +1,1 @@
+"""OAI-PMH, in and out."""

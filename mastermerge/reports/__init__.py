@@ -1,0 +1,1 @@
+"""Reports on a catalogue, and comparisons of profiles."""

@@ -1,0 +1,29 @@
+"""Where candidates come from."""
+
+from collections.abc import Collection, Mapping
+from typing import Protocol
+
+from sqlalchemy import select
+
+from mastermerge.store.schema import candidate_keys
+from mastermerge.store.transaction import Reading
+
+
+class CandidateFinder(Protocol):
+    def find(self, tx: Reading, keys: Mapping[str, Collection[int]], newest: int) -> dict[int, list[int]]:
+        """For each key hash, given under the key's name, the descriptions that have it.
+
+        Every description numbered below `newest` must be there. Newer or deleted ones do no harm.
+        """
+
+
+class KeyTable:
+    def find(self, tx: Reading, keys: Mapping[str, Collection[int]], newest: int) -> dict[int, list[int]]:
+        wanted = sorted({key for hashes in keys.values() for key in hashes})
+        query = select(candidate_keys).where(
+            tx.among(candidate_keys.c.key, wanted), candidate_keys.c.description < newest
+        )
+        found: dict[int, list[int]] = {}
+        for key, description in tx.rows(query):
+            found.setdefault(key, []).append(description)
+        return found

@@ -1,0 +1,73 @@
+"""Creating the schema and keeping it current, through the Alembic migrations."""
+
+import time
+from pathlib import Path
+
+from sqlalchemy import Connection, inspect
+from sqlalchemy.exc import OperationalError
+
+import mastermerge.migrations
+from mastermerge.errors import StoreError
+from mastermerge.store.database import Database
+
+_MIGRATIONS = Path(mastermerge.migrations.__file__).parent
+
+
+def known_versions() -> list[str]:
+    """Oldest first. They are read off the file names, since importing Alembic would slow every command."""
+    return sorted(path.name[:4] for path in (_MIGRATIONS / "versions").glob("[0-9]*.py"))
+
+
+def open_database(location: str, *, create: bool = False, upgrade: bool = False, scratch: bool = False) -> Database:
+    """Open a store. SQLite's is migrated by itself; PostgreSQL's, which others may be using, only on `upgrade`."""
+    database = Database(location, scratch=scratch)
+    if database.path and not database.path.is_file():
+        if database.path.is_dir() or (create and not database.path.parent.is_dir()):
+            raise StoreError(f"Cannot make a store at {database.name}; name a file in a folder that exists.")
+        if not create:
+            raise StoreError(f"There is no store at {database.name}; load some records first, or name it with --db.")
+    with database.connect() as connection:
+        version = _version(connection, database)
+    if version == known_versions()[-1]:
+        return database
+    if database.is_postgresql and version and not upgrade:
+        raise StoreError(f"The store {database.name} is from an earlier release; run 'mastermerge db upgrade'.")
+    migrate(database)
+    return database
+
+
+def migrate(database: Database, version: str = "head") -> None:
+    from alembic import command
+    from alembic.config import Config
+
+    if not database.is_postgresql:
+        _use_write_ahead_log(database)
+    with database.locked() as connection:
+        config = Config(attributes={"connection": connection})
+        config.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
+        command.upgrade(config, version)
+
+
+def _version(connection: Connection, database: Database) -> str | None:
+    tables = inspect(connection).get_table_names()
+    if not {"alembic_version", "state"} <= set(tables):
+        if tables:
+            raise StoreError(f"{database.name} holds another program's tables; give mastermerge an empty database.")
+        return None
+    version: str = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar_one()
+    if version not in known_versions():
+        raise StoreError(f"The store {database.name} was made by a newer release; upgrade mastermerge to open it.")
+    return version
+
+
+def _use_write_ahead_log(database: Database) -> None:
+    """Two programs that make one store at once collide here, and SQLite does not wait for this lock by itself."""
+    with database.connect() as connection:
+        for tries_left in reversed(range(100)):
+            try:
+                connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+                return
+            except OperationalError as error:
+                if not tries_left or "locked" not in str(error):
+                    raise
+                time.sleep(0.05)

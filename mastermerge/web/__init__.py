@@ -1,0 +1,1 @@
+"""The web server: the console, the JSON API and the OAI-PMH endpoint."""

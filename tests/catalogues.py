@@ -1,0 +1,146 @@
+"""A catalogue to try things on, and books to put in it."""
+
+import gc
+import io
+import json
+import signal
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+from sqlalchemy import select
+
+from mastermerge import cli
+from mastermerge.catalogue import deciding, loading, showing
+from mastermerge.catalogue.catalogue import Catalogue
+from mastermerge.catalogue.lookup import members_of
+from mastermerge.config.loading import config_from
+from mastermerge.reading.files import read_stream
+from mastermerge.store.decisions import Kind
+from mastermerge.store.schema import masters, publications
+from mastermerge.writing.formats import FORMATS
+from tests.records import BOOK, fixed, record
+
+
+def book(id, *more, title="The salt roads of the north", author="Quill, Marian", year="2004", pages=312, **changes):
+    """A full description, but for what is given as None."""
+    publisher, isbn = changes.get("publisher", "Harbour Press"), changes.get("isbn")
+    imprint = "".join([f"$aYork :$b{publisher}," if publisher else "", f"$c{year}." if year else ""])
+    lines = [
+        f"001 {id}",
+        fixed(year or "uuuu"),
+        isbn and f"020 __ $a{isbn}",
+        author and f"100 1_ $a{author}.",
+        f"245 10 $a{title}.",
+        imprint and f"260 __ {imprint}",
+        pages and f"300 __ $a{pages} p. ;$c24 cm.",
+        *more,
+    ]
+    return record(*sorted(filter(None, lines), key=lambda line: line[:3]), leader=changes.get("leader", BOOK))
+
+
+def other_book(id, *more, **changes):
+    facts = {"title": "Bees and their keepers", "author": "Adeyemi, Tunde", "year": "1987", "pages": 96}
+    return book(id, *more, **facts | {"publisher": "Meadow Books"} | changes)
+
+
+def deletion(id):
+    return record(f"001 {id}", leader=BOOK[:5] + "d" + BOOK[6:])
+
+
+def as_file(records, format="mrc"):
+    writer = FORMATS[format]
+    return writer.header + b"".join(writer.encode(one, lambda _: None) for one in records) + writer.footer
+
+
+def write(path, *records):
+    Path(path).write_bytes(as_file(records, Path(path).suffix[1:]))
+    return str(path)
+
+
+class Library:
+    """A catalogue with short names for what tests do to it. Every change is settled at once."""
+
+    def __init__(self, location, **settings):
+        self.location = location
+        self.catalogue = Catalogue.open(config_from(settings), location, create=True, processes=1)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.catalogue.close()
+
+    def configure(self, **settings):
+        self.catalogue.close()
+        self.__init__(self.location, **settings)
+
+    def deliver(self, source, *records):
+        """Store the records, and leave the matching undone."""
+        pieces = read_stream(io.BytesIO(as_file(records)), "test.mrc")
+        (intake,) = loading.take_in(self.catalogue, [loading.Delivery(source, "test.mrc", pieces)])
+        return intake
+
+    def load(self, source, *records, full=False, force=False):
+        intake = self.deliver(source, *records)
+        if full:
+            loading.delete_absent(self.catalogue, intake, force=force)
+        self.catalogue.settle()
+        return intake.tally
+
+    def delete(self, *names):
+        loading.delete(self.catalogue, names, "tester")
+        self.catalogue.settle()
+
+    def decide(self, kind, *names, **details):
+        decided = deciding.decide(self.catalogue, deciding.Proposal(Kind(kind), names, "tester", **details))
+        self.catalogue.settle()
+        return decided.decision.id
+
+    def undo(self, number):
+        deciding.undo(self.catalogue, number, "tester")
+        self.catalogue.settle()
+
+    def show(self, name):
+        return showing.show(self.catalogue, name)
+
+    def id(self, name):
+        return self.show(name).id
+
+    def clusters(self):
+        """Each cluster as its members' names in one string, sorted."""
+        found = {}
+        with self.catalogue.database.read() as tx:
+            for member in members_of(tx, tx.column(select(masters.c.id))):
+                found.setdefault(member.master, []).append(member.name)
+        return sorted(" ".join(names) for names in found.values())
+
+    def published(self):
+        """Every master's datestamp and bytes."""
+        with self.catalogue.database.read() as tx:
+            return {row.master: (row.changed, row.body) for row in tx.rows(select(publications))}
+
+
+class Result(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+def run_command(arguments, capsys, monkeypatch):
+    monkeypatch.setattr(sys, "argv", ["mastermerge", *map(str, arguments)])
+    on_termination, thresholds = signal.getsignal(signal.SIGTERM), gc.get_threshold()
+    capsys.readouterr()
+    try:
+        cli.main()
+    except SystemExit as ending:
+        return Result(ending.code or 0, *capsys.readouterr())
+    finally:
+        signal.signal(signal.SIGTERM, on_termination)
+        gc.set_threshold(*thresholds)
+        gc.unfreeze()
+    raise AssertionError("The command line always ends with an exit code.")
