@@ -10,8 +10,8 @@ from mastermerge.marc.record import DELIMITER, Field
 TO_880 = f"{DELIMITER}6880"
 _LINKAGE = re.compile(f"{DELIMITER}6 ?(\\w{{3}})-?([0-9]*)([^{DELIMITER}]*)")
 _FIELD_LINK = f"{DELIMITER}8"
-# Link number 0 means that a holdings field is linked to no other.
-_LINK_NUMBER = re.compile(f"(?<={_FIELD_LINK})0*([1-9][0-9]*)(?=[.\\\\{DELIMITER}]|$)")
+# Link number 0 means that a holdings field is linked to no other. A long number is some system's record id.
+_LINK_NUMBER = re.compile(f"(?<={_FIELD_LINK})0*([1-9][0-9]{{0,4}})(?=[.\\\\{DELIMITER}]|$)")
 
 
 class Script(NamedTuple):

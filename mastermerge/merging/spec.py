@@ -63,10 +63,20 @@ class TagRule(Model):
 class WorkRules(Model):
     enabled: bool = True
     field: LocalTag = "986"
-    generic_titles: Words = Field(default_factory=dict)
-    """Titles that name no particular work."""
+    generic_words: Words = Field(default_factory=dict)
+    """A title that has only these words names no particular work."""
+    genre_words: Words = Field(default_factory=dict)
+    """Early in a subtitle, these show that it only says what kind of work this is."""
     about_words: Words = Field(default_factory=dict)
-    """Phrases in a title that show a study guide, a commentary or an adaptation."""
+    """In a subtitle, these show a book about a work, or a companion to it."""
+    text_words: Words = Field(default_factory=dict)
+    """In a subtitle, these show that the book holds the work itself, whatever it says about it."""
+    adaptation_words: Words = Field(default_factory=dict)
+    """In a subtitle or a statement of responsibility, these show that someone else has retold the work."""
+    original_title_phrases: Words = Field(default_factory=dict)
+    """A note that begins with one of these goes on with the title of the original."""
+    original_title_tags: list[LocalTag] = Field(default_factory=list)
+    """Local fields whose `$a` is the title of the original."""
 
 
 class MergeRules(Model):
