@@ -1,11 +1,11 @@
 """The settings for harvesting and serving OAI-PMH."""
 
-from mastermerge.model import Model
+from mastermerge.config.section import Section
 
 
-class HarvestSettings(Model):
+class HarvestSettings(Section):
     url: str
 
 
-class OaiSettings(Model):
+class OaiSettings(Section):
     repository_name: str = "mastermerge"

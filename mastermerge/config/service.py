@@ -1,21 +1,21 @@
 """The settings for running unattended."""
 
-from mastermerge.model import Model
+from mastermerge.config.section import Section
 
 
-class IntakeSettings(Model):
+class IntakeSettings(Section):
     """How a source's records reach the service."""
 
     token: str | None = None
 
 
-class ElasticsearchSettings(Model):
+class ElasticsearchSettings(Section):
     url: str | None = None
 
 
-class WorkerSettings(Model):
+class WorkerSettings(Section):
     broker: str | None = None
 
 
-class DailySettings(Model):
+class DailySettings(Section):
     at: str = "02:00"

@@ -3,12 +3,12 @@
 import re
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from mastermerge.config.oai import HarvestSettings, OaiSettings
+from mastermerge.config.section import Section
 from mastermerge.config.service import DailySettings, ElasticsearchSettings, IntakeSettings, WorkerSettings
 from mastermerge.config.web import WebSettings
-from mastermerge.model import Model
 from mastermerge.reading.spec import ReadingSettings
 
 
@@ -38,18 +38,6 @@ def _source_name(name: str) -> str:
     if fault := source_name_fault(name):
         raise ValueError(fault)
     return name
-
-
-class Section(Model):
-    model_config = ConfigDict(coerce_numbers_to_str=True)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _blank_means_default(cls, data: Any) -> Any:
-        """A section whose lines are all commented out is as good as absent."""
-        if isinstance(data, dict):
-            return {key: value for key, value in data.items() if value is not None or key not in cls.model_fields}
-        return {} if data is None else data
 
 
 class SourceRules(Section, ReadingSettings):

@@ -1,7 +1,7 @@
 """The settings of the web server and the console."""
 
-from mastermerge.model import Model
+from mastermerge.config.section import Section
 
 
-class WebSettings(Model):
+class WebSettings(Section):
     open_reading: bool = True
