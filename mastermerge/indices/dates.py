@@ -12,19 +12,22 @@ _SPAN = re.compile(
 
 
 def dates(text: str) -> Values:
-    """The dates in 008/06-14, or in a statement such as "1999, c1998" or "[183-?]"."""
+    """The dates in 008/06-14, or in a statement such as "1999, c1998" or "[183-?]"; the latest first."""
     if _FIXED.fullmatch(text):
         return _coded_dates(text[0], text[1:5], text[5:9])
+    text = re.sub(r"l(?=\d{3})", "1", text)
     if not text.isascii():
         text = "".join([fold(each) if each.isdecimal() else each for each in text])
     found = [century + (year or (decade + "u" if decade else "uu")) for century, year, decade in _YEAR.findall(text)]
     if _SPAN.search(text.lower()):
         return _between(min(found), max(found)) if found else ()
     # Of a run of years, only the first is sure to be in every record.
-    return tuple(found[:1] if re.search(r"\d\]?\s*-\s*[\[<c]*\d", text) else found)
+    return tuple(found[:1] if re.search(r"\d\]?\s*-\s*[\[<c]*\d", text) else sorted(found, reverse=True))
 
 
 def _coded_dates(kind: str, first: str, second: str) -> Values:
+    if kind == "q" and second == "9999":
+        second = first[:2] + "99"
     first, second = _coded(first), _coded(second)
     if not first or kind == "b":
         return ()
@@ -63,3 +66,8 @@ def decade(date: str) -> Values:
 
 def century(date: str) -> Values:
     return (date[:2],) if date[:2].isdigit() else ()
+
+
+def kind(text: str) -> Values:
+    """ "inferred" for a date that the item does not state as that of its publication, and so may be a year out."""
+    return () if re.fullmatch(r"\s*\d{4}(?:[.,\s].*)?", text) and "?" not in text else ("inferred",)

@@ -10,13 +10,13 @@ _UNKNOWN = re.compile(
     r"no (?:place|publisher)|.*\b(?:not identified|nicht ermittelbar|non identifie|non identificato|no identificado|"
     r"neni znam\w*|nezjisten\w*|unbekannt|inconnu)"
 )
-_GOVERNMENT_PRINTER = re.compile(r"\b(?:g p o|gpo|gov\w* (?:print|pub)\w* off\w*)\b")
+_GOVERNMENT_PRINTER = re.compile(r"\b(?:g p o|gpo|gov\w*(?: t)? (?:pr|pub)\w* off\w*)\b")
 _STATIONERY_OFFICE = re.compile(r"\b(?:h m s o|(?:h m|h\w+ majesty s) stat\w* off\w*)\b")
 
 
 def publisher(text: str) -> Values:
     """The name without the words that only mean "publisher". "[s.n.]" is no publisher."""
-    folded = fold(text)
+    folded = fold(text.replace("M'", "Mc"))
     if _UNKNOWN.fullmatch(folded):
         return ()
     parts = _STATIONERY_OFFICE.sub("hmso", _GOVERNMENT_PRINTER.sub("gpo", folded)).split()
@@ -57,4 +57,5 @@ def stems(value: str) -> Values:
 def place(text: str) -> Values:
     """The town, without its state or country."""
     town = fold(re.split(r"[,(;:]|(?<=\w) \[", text)[0])
+    town = "new york" if town in ("n y", "ny") else town
     return () if not town or _UNKNOWN.fullmatch(town) else (town,)

@@ -12,8 +12,8 @@ _FORMATS = {
     **dict.fromkeys("ef", "map"),
     **{
         "g": "video",
-        "i": "spoken",
-        "j": "music",
+        "i": "sound",
+        "j": "sound",
         "k": "image",
         "m": "software",
         "o": "kit",
@@ -22,7 +22,7 @@ _FORMATS = {
     },
 }
 _TEXT_LEVELS = {"a": "article", "b": "article", "s": "serial", "i": "serial"}
-_SOUND, _FILM = ("music", "spoken"), "video"
+_SOUND, _FILM = "sound", "video"
 
 # In the order in which they are tried.
 _CARRIER_WORDS = {
@@ -58,16 +58,20 @@ _PRINTED = re.compile(r"\d\W*(?:p|pages|s|seiten|v|vols?|volumes?|bde?|leaves|st
 _SCORE_KINDS = {
     "vocal score": r"vocal score|klavier ?ausz|\breduction|chant et piano|canto e piano|spartito|klavirni vytah",
     "chorus score": r"chorus score|chorpartitur|partition de choeur",
-    "study score": r"(?:miniature|study|pocket) score|(?:studien|taschen)partitur|partition de poche|partitur klein",
     "parts": r"^\d* ?(?:parts?|stimmen?|parties?)\b|materiel d orchestre",
     "score": r"\bscores?\b|partitur|partition",
 }
-_SCORE_CODES = {"a": "score", "b": "study score", "c": "vocal score", "k": "vocal score", "h": "chorus score"}
+_SCORE_CODES = {"a": "score", "b": "score", "c": "vocal score", "k": "vocal score", "h": "chorus score"}
 _OBSOLETE_LANGUAGES = {"deu": "ger", "fra": "fre", "ces": "cze", "nld": "dut", "zho": "chi", "ell": "gre", "scr": "hrv"}
 
 
 def format_of(fields: Fields) -> Values:
-    return (_format(fields[LEADER][0]),)
+    leader = fields[LEADER][0]
+    kind = "article" if leader[6:8] == "ad" and "773" in fields else _format(leader)
+    # An offprint, or an issue on one theme, is an article in one library and a book in the next.
+    if kind == "article" and ("260" in fields or "264" in fields) and "300" in fields:
+        return ("article", "book")
+    return (kind,)
 
 
 def _format(leader: str) -> str:
@@ -100,7 +104,7 @@ def carrier(fields: Fields) -> Values:
     coded = _coded(fields["338"][0]) if "338" in fields else ""
     if form == "o" or "online" in named or (coded == "online" and len(fields["338"]) == 1):
         return ("online",)
-    if kind in _SOUND or kind == _FILM:
+    if kind in (_SOUND, _FILM):
         return (_recording(fields, kind, named, coded),)
     if kind == "kit":
         return ("kit",)
@@ -175,7 +179,7 @@ def _recording(fields: Fields, kind: str, named: tuple[str, ...], coded: str) ->
 
 
 def score_kind(fields: Fields) -> Values:
-    """Full, study, vocal or chorus score, or parts. Words count for more than the code in 008/20."""
+    """Full, vocal or chorus score, or parts. Words count for more than the code in 008/20."""
     if _format(fields[LEADER][0]) != "score":
         return ()
     places = (("300", "a"), ("348", "a"), ("250", "a"), ("254", "a"), ("240", "s"), ("245", "abc"))

@@ -3,7 +3,7 @@
 import re
 
 from mastermerge.indices.text import Values, fold, loose, words
-from mastermerge.indices.vocabulary import STOP_WORDS, word_set
+from mastermerge.indices.vocabulary import COMMON_NAME_WORDS, STOP_WORDS, word_set
 from mastermerge.marc.record import DELIMITER
 
 PARTICLES = STOP_WORDS | word_set("van ten ter dos do ibn ben bin abu saint st sir jr mrs mr dr lord lady mc mac")
@@ -12,7 +12,12 @@ PARTICLES = STOP_WORDS | word_set("van ten ter dos do ibn ben bin abu saint st s
 _OF_ONE_COPY = re.compile(
     f"{DELIMITER}(?:5|4(?:fmo|own|dnr|ins|bnd|ann)|e\\W*(?:former owner|donor|owner|vorbesitz))", re.I
 )
+_NAMED = re.compile(
+    r"(?:(?:[^\s;]+ ){0,4}?(?:[Bb]y|[Vv]on|[Pp]ar|por|di|de) (?<![A-Z]. )|[^\s;]+: )??"
+    r"((?:[^\W\da-z][\w'.-]* ){1,3}[^\W\d][\w'-]+)(?=\s*(?:$|[.,;(=]|and |und |et |&))"
+)
 _SOUNDS = str.maketrans("cqzwjy", "kksvii")
+_NO_VOWELS = str.maketrans("", "", "aeiou")
 _DOUBLED = re.compile(r"(\D)\1+")
 
 
@@ -32,18 +37,41 @@ def person(coded: str) -> Values:
     return (f"{surname}, {' '.join(given)}" if given else surname,)
 
 
+def first_named(statement: str) -> Values:
+    """The first person in a statement of responsibility, who may be entered under a pseudonym or a later name."""
+    statements = statement.replace("[", "").replace("]", "")[:160].split(" ; ")[:2]
+    named = next(filter(None, map(_NAMED.match, statements)), None)
+    if not named or not named[1][0].isupper():
+        return ()
+    *forenames, surname = named[1].split()
+    if not surname[0].isupper() or not (folded := fold(surname)) or len(folded) < 2 or folded in COMMON_NAME_WORDS:
+        return ()
+    return (f"{folded}, {' '.join(words(' '.join(forenames))[:3])}",)
+
+
 def sound(word: str) -> str:
     """One spelling for the letters that romanisations and centuries disagree on."""
     return _DOUBLED.sub(r"\1", loose(word).replace("ph", "f").replace("th", "t").translate(_SOUNDS))
 
 
-def surname_stems(value: str) -> Values:
-    """Tokens of which two forms of one name share at least one: the whole surname, and each of its words."""
+def surname_forms(value: str) -> set[str]:
+    """The whole surname, and each word of a compound one."""
     parts = value.partition(",")[0].split()
     stems = {"".join(parts)}
     if len(parts) > 1 and all(part.isalpha() for part in parts):
         stems.update(part for part in parts if part not in PARTICLES and len(part) > 1)
-    return tuple(sorted(map(sound, stems)))
+    return set(map(sound, stems))
+
+
+def surname_stems(value: str) -> Values:
+    """Tokens of which two forms of one name share at least one."""
+    return tuple(sorted(set(map(_skeleton, surname_forms(value)))))
+
+
+def _skeleton(stem: str) -> str:
+    """Vowels are what romanisations and slips of the pen change most. A short name needs them."""
+    consonants = stem[:1] + stem[1:].translate(_NO_VOWELS)
+    return consonants if len(consonants) > 2 else stem
 
 
 def body(text: str) -> Values:

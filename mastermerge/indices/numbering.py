@@ -5,6 +5,7 @@ import re
 from mastermerge.indices.text import Values, words
 from mastermerge.indices.vocabulary import (
     EDITION_FILLERS,
+    MONTHS,
     NUMBER_WORDS,
     PART_WORDS,
     REVISION_WORDS,
@@ -63,7 +64,7 @@ def numbers_in(folded: list[str], every_numeral: bool = False) -> list[str]:
 
 def designation(text: str) -> list[str]:
     """The numbers and letters that tell a part from its siblings: "Bd. 5, Teil A" gives 5 and a."""
-    folded = words(text)
+    folded = words(text.partition(" / ")[0] if len(text) > 20 else text)
     if len(folded) > 1 and folded[0] in ("v", "t", "h", "n", "c", "d", "b", "r") and re.match(r"\W*\w\.", text):
         del folded[0]
     parts: list[str] = []
@@ -72,6 +73,8 @@ def designation(text: str) -> list[str]:
             parts += filter(None, (lettered[1], unpadded(lettered[2]), lettered[3]))
         elif position and folded[position - 1] in TENS and NUMBER_WORDS.get(word, 10) < 10:
             parts[-1:] = numbers_in(folded[position - 1 : position + 1])
+        elif word in MONTHS:
+            parts.append(MONTHS[word])
         elif numbers := numbers_in([word], every_numeral=True):
             parts += numbers
         elif len(word) == 1 and position == len(folded) - 1:
@@ -81,7 +84,7 @@ def designation(text: str) -> list[str]:
 
 def numbering(text: str) -> Values:
     """ "Vol. 5", "Bd. V" and "Fünfter Band" are all 5."""
-    return (" ".join(parts),) if (parts := designation(text)) else ()
+    return (" ".join(parts),) if (parts := designation(text) or words(text)) else ()
 
 
 def series(coded: str) -> Values:

@@ -25,6 +25,7 @@ NormaliserName = Literal[
     "part_title",
     "person",
     "surname",
+    "first_named",
     "body",
     "publisher",
     "publisher_stems",
@@ -32,6 +33,7 @@ NormaliserName = Literal[
     "place",
     "dates",
     "original_year",
+    "date_kind",
     "year",
     "decade",
     "century",
@@ -40,7 +42,6 @@ NormaliserName = Literal[
     "series",
     "pages",
     "volumes",
-    "size",
     "isbn",
     "issn",
     "doi",
@@ -63,12 +64,12 @@ RECORD_NORMALISERS = {"format", "carrier", "score_kind", "source", "record_id"}
 """These read the record as a whole, and take no fields."""
 
 
-def _as_list(value: object) -> object:
+def as_list(value: object) -> list[object]:
     items = value if isinstance(value, list | tuple) else [value]
     return [str(item) if isinstance(item, int) else item for item in items]
 
 
-Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
+Names = Annotated[tuple[str, ...], BeforeValidator(as_list)]
 """One name, or a list of them."""
 
 Condition = dict[str, Names]

@@ -1,7 +1,7 @@
 """Titles. A title's value has up to three sections: "title proper : other title information / part"."""
 
 import re
-from zlib import crc32
+from itertools import pairwise
 
 from mastermerge.indices.numbering import SPELLED, designation, numbers_in
 from mastermerge.indices.text import Values, fold, loose, words
@@ -10,12 +10,15 @@ from mastermerge.marc.record import DELIMITER
 
 SUBTITLE, PART = " : ", " / "
 MATCHKEY_LETTERS = 18
-MOST_WORDS = 40
+MOST_WORDS = 50
 
 _DESIGNATION = re.compile(
-    r"\[(?:sic|!|i\. ?e\.[^\]]*|by|microf\w+|electronic resource|(?:sound |video)recording|elektronische \w+)\]", re.I
+    r"\[(?:sic|!|i\. ?e\.[^\]]*|microf\w+|electronic resource|(?:sound |video)recording|elektronische \w+)\]", re.I
 )
-_SEPARATOR = re.compile(r"[:;]\s|\s[:;]|：|[,.] (?=or,? |ou,? |oder,? )")
+_NO_MEANING = STOP_WORDS | {SUBTITLE.strip(), PART.strip()}
+_UNSPACED = re.compile("[\u0e00-\u0eff\u3040-\u9fff]")
+_FIGURE = re.compile(r"\d")
+_SEPARATOR = re.compile(r"[:;]\s|\s[:;]|：|[,.] (?=or,? |ou,? |oder,? |by |von )")
 _RESPONSIBILITY = re.compile(
     r"\W*(?:by|(?:ed\w*|comp\w*|transl\w*|written|prepared)\.? by|(?:hrsg|herausgegeben|bearb\w*)\.? v|a cura di)\b"
 )
@@ -36,11 +39,18 @@ def title(coded: str) -> Values:
             text = f"{text} {value}"
         elif not _RESPONSIBILITY.match(value):
             text = f"{text} : {value}"
+    text = text.replace("&c", "etc")
     if "[" in text:
-        text = _DESIGNATION.sub(" ", text)
+        text = _DESIGNATION.sub(" ", text.replace(" [by] ", " / "))
     ending = PART + " ".join(part[:MOST_WORDS]) if part else ""
-    titles = [_sections(each) for each in text.partition(" / ")[0].split(" = ")]
+    titles = [_sections(each) for each in _before_responsibility(text).split(" = ")]
     return tuple([each + ending for each in titles if each]) or _without_words(ending[len(PART) :] or text)
+
+
+def _before_responsibility(text: str) -> str:
+    title, slash, rest = text.partition(" / ")
+    # A slash before a number belongs to the title: "Report 2003 / 2004".
+    return text if slash and rest[:1].isdigit() else title
 
 
 def _sections(text: str) -> str:
@@ -52,14 +62,15 @@ def _sections(text: str) -> str:
     if len(proper_words) > 1 and proper_words[0] in ARTICLES:
         del proper_words[0]
     if other_words:
-        return _capped(proper_words) + SUBTITLE + _capped(other_words)
-    return _capped(proper_words)
+        room = max(MOST_WORDS - len(proper_words), 4)
+        return _capped(proper_words, MOST_WORDS) + SUBTITLE + _capped(other_words, room)
+    return _capped(proper_words, MOST_WORDS)
 
 
-def _capped(folded: list[str]) -> str:
-    """An endless title keeps its beginning and its end, where the issues of a series differ."""
-    if len(folded) > MOST_WORDS:
-        folded = folded[: MOST_WORDS - 10] + folded[-10:]
+def _capped(folded: list[str], most: int) -> str:
+    """Of an endless title's tail only the numbers are kept, since the issues of a series differ in those."""
+    if len(folded) > most:
+        folded = folded[:most] + numbers_in(folded[most:])[:8]
     return " ".join(folded)
 
 
@@ -75,7 +86,8 @@ def sections(value: str) -> tuple[str, str, str]:
 
 
 def _stem(folded: str) -> str:
-    return loose("".join([word for word in folded.split() if word not in STOP_WORDS]) or folded.replace(" ", ""))
+    significant = [SPELLED.get(word, word) for word in folded.split() if word not in STOP_WORDS]
+    return loose("".join(significant) or folded.replace(" ", ""))
 
 
 def matchkey(value: str) -> Values:
@@ -88,35 +100,35 @@ def matchkey(value: str) -> Values:
 
 
 def stems(value: str) -> Values:
-    """Tokens of which two forms of one title share at least one."""
-    proper, other, part = sections(value)
-    forms = {proper, f"{proper} {other}", f"{proper} {other} {part}", other or proper}
-    return tuple({str(crc32(_stem(form).encode())) for form in forms})
+    """The first three letters of each significant word, which most misspellings leave alone."""
+    proper, other, part = (
+        " ".join([_word_stem(word) for word in section.split() if word not in STOP_WORDS])
+        for section in sections(value)
+    )
+    return (f"{proper or value}{SUBTITLE}{other} {part}",)
+
+
+def _word_stem(word: str) -> str:
+    return SPELLED.get(word) or (loose(word)[:3] if word.isascii() and word.isalpha() else word)
 
 
 def kind(value: str) -> Values:
-    """ "generic" for titles that many unrelated works have, and "short" for those of one or two words."""
-    proper, _, _ = value.partition(PART)
-    significant = [word for word in proper.split(" ", 9) if word not in STOP_WORDS and word != ":"]
-    if significant and GENERIC_TITLE_WORDS.issuperset([word for word in significant if not word.isdigit()]):
+    """How well the title alone tells one publication from another: generic, short, medium or long."""
+    significant = [word for word in value.split(" ", 16)[:16] if word not in _NO_MEANING]
+    if significant and all(word in GENERIC_TITLE_WORDS or word.isdigit() for word in significant):
         return ("generic",)
-    return (
-        ("short",)
-        if len(significant) < 3 and len(proper) < (30 if proper.isascii() else 6 * len(significant) + 2)
-        else ()
-    )
+    length = len(significant) if value.isascii() else max(len(significant), len(_UNSPACED.findall(value)) // 3)
+    return ("short" if length < 3 else "medium" if length < 6 else "long",)
 
 
 def numbers(value: str) -> Values:
-    folded = value.partition(PART)[0].split()
-    if (
-        SPELLED.keys().isdisjoint(folded)
-        and PART_WORDS.isdisjoint(folded)
-        and "".join(folded).replace(":", "").isalpha()
-    ):
+    """The figures in the title proper and those that follow a word like "no.", the last one only."""
+    if not _FIGURE.search(value):
         return ()
-    return tuple(numbers_in(folded))
+    proper, other, _ = sections(value)
+    designated = [number for word, number in pairwise(other.split()) if word in PART_WORDS]
+    return tuple(numbers_in(proper.split() + designated)[-1:])
 
 
 def part_title(text: str) -> Values:
-    return (folded,) if (folded := fold(text.partition(" / ")[0])) else ()
+    return (folded,) if (folded := fold(re.split(" [/=] ", text)[0])) else ()

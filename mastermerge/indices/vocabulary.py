@@ -8,8 +8,8 @@ def word_set(text: str) -> frozenset[str]:
 ARTICLES = word_set("the a an der die das ein eine le la les l un une il lo gli i uno una el los las")
 
 STOP_WORDS = ARTICLES | word_set("""
-    and or of in on to for from with by at its s
-    und u oder des dem den einer eines einem einen im am zu zur zum von vom fur fuer mit aus auf bei
+    and or of in on to for from with by at its s etc
+    und u oder des dem den einer eines einem einen im am zu zur zum von vom fur fuer mit aus auf bei bis
     et ou de du d au aux en sur pour par dans
     e ed o di del della delle dei degli dell da al alla nel nella per con
     y para por
@@ -43,6 +43,13 @@ GENERIC_TITLE_WORDS = word_set("""
     basne dilo dopisy obsah povidky predmluva recenze rocenka sbornik sebrane spisy uvod uvodnik vybrane vyrocni zprava
     zpravodaj zpravy
     carmina epistolae omnia opera
+""")
+
+# Subtitles that only name the form, which one cataloguer transcribes, another supplies and a third leaves out.
+FORM_WORDS = word_set("""
+    novel roman romanzo novela tale story stories poems gedichte essay essai saggio opera oper kv bwv op opus catalogue
+    catalog katalog catalogo exhibition ausstellung exposition mostra report hearing hearings biography thriller
+    partitur partitura score klavierauszug textbuch libretto
 """)
 
 PART_WORDS = word_set("""
@@ -94,6 +101,29 @@ TENS = {
 }
 NUMBER_WORDS |= {word: 10 * number for word, number in TENS.items()}
 
+MONTHS = {
+    word: names.split()[0]
+    for names in (
+        "jan january januar janner janv janvier gennaio enero leden",
+        "feb february februar febr fevr fevrier febbraio febrero unor",
+        "mar march marz maerz mars marzo brezen",
+        "apr april avr avril aprile abril duben",
+        "may mai maggio mayo kveten",
+        "jun june juni juin giugno junio cerven",
+        "jul july juli juil juillet luglio julio cervenec",
+        "aug august aout agosto srpen",
+        "sep sept september septembre settembre septiembre zari",
+        "oct october okt oktober octobre ottobre octubre rijen",
+        "nov november novembre noviembre listopad",
+        "dec december dez dezember decembre dicembre diciembre prosinec",
+        "spring fruhjahr fruhling printemps primavera jaro",
+        "summer sommer ete estate verano leto",
+        "autumn fall herbst automne autunno otono podzim",
+        "winter hiver inverno invierno zima",
+    )
+    for word in names.split()
+}
+
 EDITION_FILLERS = STOP_WORDS | word_set("""
     edition editions edn editio edizione ediz edicion edicao aufl auflage ausg ausgabe vyd vydani izd izdanie wyd uitg
     druk udg uppl version publ published issued printed reprint reprinted repr reissue reissued nachdr nachdruck
@@ -122,11 +152,11 @@ PUBLISHER_FILLERS = STOP_WORDS | word_set("""
     publisher publishers publishing published publication publications publ pub pubs press pr books book house company
     co comp cie inc incorporated ltd limited llc plc corp corporation son sons brothers brother bros group printed
     printer printers printing print sold distributed distributor distributors distribution distr dist etc imprint
-    sale author available
+    sale author available privately priv supt superintendent docs documents
     verlag verl verlage verlags verlagsanstalt verlagshaus verlagsbuchhandlung verlagsgesellschaft buchhandlung buchh
-    buchverlag gmbh ag kg sohn sohne druck druckerei buchdruckerei buchdr gedruckt verlegt bey komm kommission vertrieb
+    buchverlag selbstverlag selbstverl eigenverlag verf dr gmbh ag kg sohn sohne druck druckerei buchdruckerei buchdr gedruckt verlegt bey komm kommission vertrieb
     edition editions edit editeur editeurs librairie libr libraire imprimerie impr imp chez presses fils freres sa
-    diffusion diff
+    diffusion diff auteur
     editore editori editrice edizioni casa tipografia tip stamperia libreria presso spa srl
     editorial ediciones editora editores imprenta
     nakladatelstvi nakl vydavatelstvi vyd nakladem
@@ -138,5 +168,5 @@ COMMON_NAME_WORDS = word_set("""
     university univ universitat universite universita universidad univerzita universitatsverlag universitaires college
     institute institut inst instituto istituto society soc gesellschaft societe association assn department dept office
     off bureau division div national international state states united american deutscher deutsche new st library
-    center centre council committee commission school research service services general
+    center centre council committee commission school research service services general collection museum foundation academy gpo hmso
 """)

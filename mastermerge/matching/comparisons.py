@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from collections.abc import Set as AbstractSet
 
-from rapidfuzz.distance import Levenshtein
+from rapidfuzz.distance import OSA, Levenshtein
 
 from mastermerge.indices.imprint import distinctive_words
-from mastermerge.indices.numbering import REVISED, numbers_in
+from mastermerge.indices.numbering import REVISED, designation, numbers_in
 from mastermerge.indices.text import loose
 from mastermerge.indices.titles import SUBTITLE
 from mastermerge.indices.vocabulary import STOP_WORDS
@@ -59,13 +59,27 @@ def compare_numbers(left: Values, right: Values, rule: RuleSpec) -> Case:
     return case
 
 
+def compare_numerals(left: Values, right: Values, _: RuleSpec) -> Case:
+    """The numbers within two texts, as sets."""
+    a, b = set(numbers_in(_words(left))), set(numbers_in(_words(right)))
+    return set_case(a, b) if a and b else Case.MISSING if a or b else Case.ABSENT
+
+
 def compare_pages(left: Values, right: Values, rule: RuleSpec) -> Case:
-    """As numbers, but the margin shrinks for pamphlets: 8 and 12 pages are not alike."""
-    case = compare_numbers(left, right, rule)
-    if case is Case.SIMILAR:
-        close = any(abs(a - b) <= 1 + max(a, b) // 15 for a in _integers(left) for b in _integers(right))
-        return case if close else Case.CONFLICT
-    return case
+    """Overlap: within `margin`, which shrinks for pamphlets. Similar: within `percent`, or a slip in copying."""
+    if not set(left).isdisjoint(right):
+        return Case.EQUAL
+    pairs = [(min(a, b), max(a, b)) for a in _integers(left) for b in _integers(right)]
+    if any(more - fewer <= min(rule.margin, 1 + fewer // 7) for fewer, more in pairs):
+        return Case.OVERLAP
+    if any(more - fewer <= fewer * rule.percent / 100 or _miscopied(fewer, more) for fewer, more in pairs):
+        return Case.SIMILAR
+    return Case.CONFLICT
+
+
+def _miscopied(fewer: int, more: int) -> bool:
+    """One figure misread, two exchanged, or nothing copied but the preliminary leaves."""
+    return (fewer >= 100 and OSA.distance(str(fewer), str(more)) == 1 and more < 1000) or (fewer <= 6 and more >= 40)
 
 
 def compare_by_edit_distance(left: Values, right: Values, rule: RuleSpec) -> Case:
@@ -106,23 +120,51 @@ def compare_series(left: Values, right: Values, _: RuleSpec) -> Case:
             parts_a, parts_b = set(number_a.split()), set(number_b.split())
             if parts_a <= parts_b or parts_b <= parts_a:
                 agreed = True
-            elif all_among(name_a.split(), name_b.split()) or all_among(name_b.split(), name_a.split()):
+            elif all_among(name_a.split(), name_b.split()) and all_among(name_b.split(), name_a.split()):
                 conflicting = True
     return Case.OVERLAP if agreed else Case.CONFLICT if conflicting else Case.MISSING
 
 
-def found_in(values: Values, elsewhere: Values | None) -> bool:
-    """Whether one of the values stands among the words of another index: of a name, the surname is enough."""
-    if not elsewhere:
-        return False
-    others = _words(elsewhere)
-    others += numbers_in(others)
+def compare_enumerations(left: Values, right: Values, _: RuleSpec) -> Case:
+    """Volume, issue and pages in their order, with the year anywhere. Subset: one side gives fewer of them."""
+    (years_a, rest_a), (years_b, rest_b) = _enumeration(left), _enumeration(right)
+    if years_a and years_b and years_a.isdisjoint(years_b):
+        return Case.CONFLICT
+    if rest_a == rest_b:
+        return Case.EQUAL
+    # One side may name the month where the other gives the pages.
+    for is_kind in (str.isdigit, str.isalpha):
+        shorter, longer = sorted(([part for part in rest if is_kind(part)] for rest in (rest_a, rest_b)), key=len)
+        remaining = iter(longer)
+        if not all(part in remaining for part in shorter):
+            return Case.CONFLICT
+    return Case.SUBSET if set(rest_a) & set(rest_b) else Case.MISSING
+
+
+def _enumeration(values: Values) -> tuple[set[str], list[str]]:
+    parts = " ".join(values).split()
+    years = {part for part in parts if len(part) == 4 and "1700" < part < "2100"}
+    return years, [part for part in parts if part not in years]
+
+
+def found_in(values: Values, theirs: Values, ours: Values) -> bool:
+    """Whether one of a record's values stands among the words of another index of the other record.
+
+    Of a person, the surname is enough. A word that the record itself has twice in that index must be there twice: the
+    set "Works in 3 volumes" does not name the part of "Works in 3 volumes. Volume 3".
+    """
+    their_words, our_words = _numbered_words(theirs), _numbered_words(ours)
     for value in values:
-        wanted = loose(value.rpartition(SUBTITLE)[2].partition(",")[0])
-        significant = [word for word in distinctive_words(wanted) if word not in STOP_WORDS] or wanted.split()
-        if all_among(significant, others):
+        wanted = [word for word in _numbered_words((value.partition(",")[0],)) if word not in STOP_WORDS]
+        wanted = distinctive_words(" ".join(wanted)) or value.split()
+        repeated = [word for word in wanted if our_words.count(word) > max(wanted.count(word), their_words.count(word))]
+        if all_among(wanted, their_words) and not repeated:
             return True
     return False
+
+
+def _numbered_words(values: Values) -> list[str]:
+    return [number for word in _words(values) for number in designation(word) or [word]]
 
 
 COMPARISONS: dict[str, Comparison] = {
@@ -136,4 +178,6 @@ COMPARISONS: dict[str, Comparison] = {
     "names": compare_names,
     "edition": compare_editions,
     "series": compare_series,
+    "numerals": compare_numerals,
+    "enumeration": compare_enumerations,
 }

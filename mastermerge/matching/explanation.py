@@ -61,11 +61,16 @@ def _explain_pass(each: Pass, a: Description, b: Description, shared: set[str]) 
         return PassExplanation(each.name, False, Verdict.DISTINCT, [], "This pass is for other kinds of record.")
     findings: list[Finding] = []
     tally = each.weigh(a, b, findings)
-    rows = [_row(finding, a, b) for finding in findings if finding.case is not Case.ABSENT or finding.effect]
+    rows = [_row(finding, a, b) for finding in findings if _is_telling(finding)]
     proposed = each.proposes(a, b)
     verdict = each.verdict(tally) if proposed else Verdict.DISTINCT
     why = _why(each, tally, findings, shared) if proposed or tally.vetoed else _why_not_proposed(each, a, b, shared)
     return PassExplanation(each.name, proposed or each.can_veto, verdict, rows, f"{verdict.capitalize()}: {why}.")
+
+
+def _is_telling(finding: Finding) -> bool:
+    """An index is shown if a record has it; a further rule on the same index only if it has an effect."""
+    return bool(finding.effect) or (finding.case is not Case.ABSENT and finding.rule.name == finding.rule.index)
 
 
 def _row(finding: Finding, a: Description, b: Description) -> Row:
@@ -73,7 +78,7 @@ def _row(finding: Finding, a: Description, b: Description) -> Row:
     weight = 0.0 if isinstance(effect, str) else float(effect)
     text = effect if isinstance(effect, str) else f"{effect:+g}" if effect else "0"
     if excuse:
-        text += f" (excused by {_spoken(excuse)})"
+        text += f" (excused by {_listed([_spoken(name) for name in excuse.names])})"
     return Row(rule.name, a.get(rule.index, ()), b.get(rule.index, ()), case, text, weight, effect == VETO)
 
 

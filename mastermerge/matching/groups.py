@@ -6,49 +6,73 @@ never on the size of the group or the order of arrival.
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from mastermerge.indices.normalisers import CACHE_SIZE, shaper
+from mastermerge.indices.titles import SUBTITLE
 from mastermerge.matching.spec import DividerSpec
 from mastermerge.matching.verdict import Description, Values
 
-Tokens = frozenset[Hashable]
-_NONE: Tokens = frozenset()
+
+class Tokens(NamedTuple):
+    filed: frozenset[Hashable]
+    """What a description is filed under."""
+    sought: frozenset[Hashable]
+    """What it looks for. Whenever one description finds another, that one finds it too."""
 
 
 class Divider:
-    def __init__(
-        self, name: str, spec: DividerSpec, excuses: Sequence["Divider"] = (), latin: bool | None = None
-    ) -> None:
+    def __init__(self, name: str, spec: DividerSpec, excuses: Sequence["Divider"] = (), latin: bool | None = None):
         self.name = name
         self.index = spec.index
+        self._spec = spec
         self._shape = shaper(spec)
-        self._margin = spec.margin
         self._latin = latin
         self._excuses = excuses
         self._own_tokens = lru_cache(CACHE_SIZE)(self._tokenise)
 
     def _tokenise(self, values: Values) -> Tokens:
-        tokens: set[Hashable] = set()
-        for value in values:
-            if self._latin is None or value.isascii() == self._latin:
-                for text in self._shape(value):
-                    if self._margin and text.isdecimal() and len(text) < 10:
-                        # Two such runs meet exactly when the numbers lie within the margin.
-                        tokens.update(range(int(text), int(text) + self._margin + 1))
-                    else:
-                        tokens.add(text)
-        return frozenset(tokens)
+        texts = [text for value in values if self._latin in (None, value.isascii()) for text in self._shape(value)]
+        if self._spec.nested:
+            return _nested(texts, self._spec.nested)
+        tokens = frozenset(token for text in texts for token in self._with_margin(text))
+        return Tokens(tokens, tokens)
+
+    def _with_margin(self, text: str) -> Iterable[Hashable]:
+        """Two such runs of numbers meet exactly when their beginnings lie within the margin."""
+        if not (text.isdecimal() and len(text) < 6):
+            return (text,)
+        number = int(text)
+        return range(number, number + max(self._spec.margin, int(number * self._spec.percent / 100)) + 1)
 
     def tokens(self, description: Description) -> Tokens:
-        tokens = self._own_tokens(description[self.index]) if self.index in description else _NONE
-        if tokens:
-            for excuse in self._excuses:
-                tokens |= {(excuse.name, token) for token in excuse.tokens(description)}
-        return tokens
+        filed, sought = tokens = self._own_tokens(description.get(self.index, ()))
+        if not filed or not self._excuses:
+            return tokens
+        for excuse in self._excuses:
+            more = excuse.tokens(description)
+            filed |= {(excuse.name, token) for token in more.filed}
+            sought |= {(excuse.name, token) for token in more.sought}
+        return Tokens(filed, sought)
 
     def parts(self, a: Description, b: Description) -> bool:
-        left, right = self.tokens(a), self.tokens(b)
-        return bool(left and right) and left.isdisjoint(right)
+        sought, filed = self.tokens(a).sought, self.tokens(b).filed
+        return bool(sought and filed) and sought.isdisjoint(filed)
+
+
+def _nested(texts: list[str], length: int) -> Tokens:
+    """One text's opening or closing words must stand somewhere in the other. Two texts that only share a phrase do not meet."""
+    openings, phrases = set(), set()
+    for text in texts:
+        openings.add(" ".join(text.partition(SUBTITLE)[0].split()[:length]))
+        words = text.replace(SUBTITLE, " ").split()
+        if len(words) >= length + 2:
+            openings.add(" ".join(words[-length:]))
+        phrases.update(" ".join(words[at : at + size]) for at in range(len(words)) for size in range(1, length + 1))
+    return Tokens(
+        filed=frozenset(phrases | {f"^{opening}" for opening in openings}),
+        sought=frozenset(openings | {f"^{phrase}" for phrase in phrases}),
+    )
 
 
 def dividers(name: str, specs: Mapping[str, DividerSpec]) -> list[Divider]:
@@ -72,7 +96,7 @@ class CandidateGroup:
     def add(self, number: int, description: Description) -> None:
         self._all.add(number)
         for divider, postings in self._postings:
-            for token in divider.tokens(description) or (None,):
+            for token in divider.tokens(description).filed or (None,):
                 postings.setdefault(token, set()).add(number)
 
     def candidates(self, description: Description) -> Iterable[int]:
@@ -80,7 +104,7 @@ class CandidateGroup:
         choices = [
             [postings[token] for token in (None, *tokens) if token in postings]
             for divider, postings in self._postings
-            if (tokens := divider.tokens(description))
+            if (tokens := divider.tokens(description).sought)
         ]
         # The sharpest divider goes first, so that the others look at few numbers.
         choices.sort(key=lambda sets: sum(map(len, sets)))

@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from functools import lru_cache
 
+from rapidfuzz.distance import Indel
+
 from mastermerge.indices.imprint import distinctive_words
-from mastermerge.indices.names import PARTICLES, sound, surname_stems
+from mastermerge.indices.names import PARTICLES, sound, surname_forms
 from mastermerge.indices.text import loose
+from mastermerge.indices.vocabulary import COMMON_NAME_WORDS
 from mastermerge.matching.spec import RuleSpec
 from mastermerge.matching.verdict import Case, Values
 from mastermerge.matching.wording import alike, all_among, misspelt
@@ -25,24 +28,33 @@ def _share_a_script(left: Values, right: Values) -> bool:
 
 
 def compare_persons(left: Values, right: Values, _: RuleSpec) -> Case:
-    """As sets, in which initials stand for forenames. Similar: only a surname is shared."""
+    """As sets, in which initials stand for forenames. Similar: a name is misspelt."""
     case = _case(left, right, _same_person)
-    if case is Case.CONFLICT and _case(left, right, _same_surname) is not Case.CONFLICT:
+    if case is Case.CONFLICT and _case(left, right, _misspelt_person) is not Case.CONFLICT:
         return Case.SIMILAR
     return case
 
 
-_stems = lru_cache(4096)(surname_stems)
-
-
-def _same_surname(a: str, b: str) -> bool:
-    return not set(_stems(a)).isdisjoint(_stems(b))
+@lru_cache(4096)
+def _spellings(name: str) -> frozenset[str]:
+    return frozenset(surname_forms(name))
 
 
 def _same_person(a: str, b: str) -> bool:
+    return not _spellings(a).isdisjoint(_spellings(b)) and _same_forenames(a, b)
+
+
+def _misspelt_person(a: str, b: str) -> bool:
     (surname_a, _, given_a), (surname_b, _, given_b) = a.partition(", "), b.partition(", ")
-    if not _same_surname(a, b) and not misspelt(surname_a, surname_b):
+    if not given_a or not given_b:
         return False
+    if surname_a == surname_b:
+        return given_a[0] == given_b[0] and len(set(given_a.split()) & set(given_b.split())) > 0
+    return Indel.normalized_similarity(sound(surname_a), sound(surname_b)) >= 0.74 and _same_forenames(a, b)
+
+
+def _same_forenames(a: str, b: str) -> bool:
+    (surname_a, _, given_a), (surname_b, _, given_b) = a.partition(", "), b.partition(", ")
     forenames_a, forenames_b = _forenames(given_a, surname_a, surname_b), _forenames(given_b, surname_b, surname_a)
     if not forenames_a or not forenames_b:
         return True
@@ -66,9 +78,13 @@ def _same_forename(a: str, b: str) -> bool:
 def compare_names(left: Values, right: Values, _: RuleSpec) -> Case:
     """As sets, in which a shorter form stands for a fuller one. Similar: only a distinctive word is shared."""
     case = _case(left, right, _same_name)
-    if case is Case.CONFLICT and _case(left, right, _share_a_word) is not Case.CONFLICT:
+    if case is not Case.CONFLICT:
+        return case
+    if _case(left, right, _share_a_word) is not Case.CONFLICT:
         return Case.SIMILAR
-    return case
+    # "The Society", or the government's printer, could stand for any body.
+    unspecific = any(COMMON_NAME_WORDS.issuperset(" ".join(side).split()) for side in (left, right))
+    return Case.MISSING if unspecific else case
 
 
 @lru_cache(4096)

@@ -1,6 +1,6 @@
 """A pass: rules that weigh two descriptions, and thresholds that turn the weights into a verdict."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from mastermerge.indices.conditions import compile_condition
@@ -21,7 +21,7 @@ class Rule:
         self.index = spec.index or name
         self.spec = spec
         self.applies = compile_condition(spec)
-        self.excuses: list[Rule] = []
+        self.excuses: list[Excuse] = []
         self._compare = COMPARISONS[spec.compare]
         self._elsewhere = spec.elsewhere
         self.effects: dict[Case, float | str] = {
@@ -36,25 +36,41 @@ class Rule:
         if left and right:
             # A fixed order of the sides makes every comparison symmetric.
             case = self._compare(left, right, self.spec) if left < right else self._compare(right, left, self.spec)
-        if case is _MISSING or case is _CONFLICT:
+        if case is _MISSING or (case is _CONFLICT and self.spec.elsewhere_on_conflict):
             for other in self._elsewhere:
-                if (left and found_in(left, b.get(other))) or (right and found_in(right, a.get(other))):
+                of_a, of_b = a.get(other, ()), b.get(other, ())
+                if (left and of_b and found_in(left, of_b, of_a)) or (right and of_a and found_in(right, of_a, of_b)):
                     return Case.SIMILAR
         return case
 
-    def excuse(self, a: Description, b: Description) -> str | None:
-        """The rule whose agreement excuses what this one found."""
-        for other in self.excuses:
-            if other.case(a, b) in AGREEING:
-                return other.name
+    def excuse(self, a: Description, b: Description) -> "Excuse | None":
+        for excuse in self.excuses:
+            if excuse.holds(a, b):
+                return excuse
         return None
+
+
+class Excuse:
+    """Circumstances in which a difference counts for less."""
+
+    def __init__(self, spec: Mapping[str, Sequence[str]], pass_spec: PassSpec, rules: Mapping[str, Rule]) -> None:
+        self.names = list(spec)
+        kinds = [compile_condition(pass_spec.kinds[name]) for name, words in spec.items() if "both" in words]
+        self._cases = [(rules[name], _cases(words)) for name, words in spec.items() if "both" not in words]
+        self._tests = [test for test in (*kinds, *(rule.applies for rule, _ in self._cases)) if test is not None]
+
+    def holds(self, a: Description, b: Description) -> bool:
+        for test in self._tests:
+            if not (test(a) and test(b)):
+                return False
+        return all(rule.case(a, b) in cases for rule, cases in self._cases)
 
 
 class Finding(NamedTuple):
     rule: Rule
     case: Case
     effect: float | str
-    excused_by: str | None
+    excuse: Excuse | None
 
 
 class Tally(NamedTuple):
@@ -73,8 +89,10 @@ class Pass:
         self._applies = compile_condition(spec)
         rules = {name: Rule(name, rule) for name, rule in spec.rules.items()}
         for rule in rules.values():
-            rule.excuses = [rules[other] for other in rule.spec.excused_by]
+            rule.excuses = [Excuse(excuse, spec, rules) for excuse in rule.spec.excused_by]
         self._rules = [(rule, rule.index, rule.effects[_EQUAL], rule.effects[_ABSENT]) for rule in rules.values()]
+        # A rule without effects only serves excuses, and is looked at when one needs it.
+        self._weighing = [entry for entry in self._rules if any(entry[0].effects.values())]
         self.can_veto = any(VETO in (*rule.effects.values(), rule.spec.excused) for rule in rules.values())
 
     def applies(self, a: Description, b: Description) -> bool:
@@ -87,7 +105,7 @@ class Pass:
         """Stops at the first veto, unless there is a list to take every rule's finding."""
         in_favour = against = 0.0
         vetoed_by = failed_by = doubted_by = None
-        for rule, index, if_equal, if_absent in self._rules:
+        for rule, index, if_equal, if_absent in self._weighing if findings is None else self._rules:
             left = a.get(index)
             alike = left == b.get(index)
             if alike and findings is None and not (if_equal if left else if_absent):
@@ -136,6 +154,10 @@ class Pass:
             return 0.0
         whole = tally.in_favour + tally.against + max(self.spec.merge, 0) / 4
         return round(tally.in_favour / whole, 4) if whole else 1.0
+
+
+def _cases(names: Iterable[str]) -> frozenset[Case]:
+    return frozenset(case for name in names for case in (AGREEING if name == "agree" else [Case(name)]))
 
 
 def _milder(effect: float | str, excused: float | str) -> float | str:

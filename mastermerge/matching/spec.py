@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Literal
 
-from pydantic import Field, PlainValidator, field_validator, model_validator
+from pydantic import BeforeValidator, Field, PlainValidator, field_validator, model_validator
 
 from mastermerge.indices.spec import (
     RECORD_NORMALISERS,
@@ -12,6 +12,7 @@ from mastermerge.indices.spec import (
     Mistake,
     Names,
     Shaping,
+    as_list,
     index_mistakes,
     undefined,
 )
@@ -28,6 +29,8 @@ ComparisonName = Literal[
     "edition",
     "pages",
     "series",
+    "enumeration",
+    "numerals",
 ]
 
 
@@ -40,6 +43,12 @@ def _effect(value: object) -> object:
 
 Effect = Annotated[float | str, PlainValidator(_effect)]
 """A weight, or: `veto` (never in one cluster), `fail` (not by this pass), `review` (at best a probable duplicate)."""
+
+
+CaseName = Literal["agree", "equal", "subset", "overlap", "similar", "conflict", "missing", "absent", "both"]
+
+Excuse = dict[str, Annotated[tuple[CaseName, ...], BeforeValidator(as_list)]]
+"""Rules of the pass with the cases that they must find, and kinds of record with the word `both`."""
 
 
 class Part(Shaping):
@@ -71,6 +80,8 @@ class KeySpec(Conditional):
 
 class DividerSpec(Part):
     margin: int = Field(default=0, ge=0, le=100)
+    percent: float = Field(default=0, ge=0, le=20)
+    nested: int = Field(default=0, ge=0, le=8)
     by_script: bool = False
     excused_by: Names = ()
 
@@ -82,6 +93,7 @@ class RuleSpec(Conditional):
     percent: float = Field(default=0, ge=0, le=100)
     similarity: float = Field(default=0.9, gt=0, le=1)
     elsewhere: Names = ()
+    elsewhere_on_conflict: bool = False
 
     agree: Effect = 0
     equal: Effect | None = None
@@ -92,12 +104,18 @@ class RuleSpec(Conditional):
     missing: Effect = 0
     absent: Effect = 0
 
-    excused_by: Names = ()
+    excused_by: tuple[Excuse, ...] = ()
     excused: Effect = 0
+
+    @field_validator("excused_by", mode="before")
+    @classmethod
+    def _from_names(cls, value: object) -> object:
+        return [{each: "agree"} if isinstance(each, str) else each for each in as_list(value)]
 
 
 class PassSpec(Conditional):
     keys: Names = Field(min_length=1)
+    kinds: dict[str, Conditional] = {}
     rules: dict[str, RuleSpec] = {}
     merge: float = 0
     review: float | None = None
@@ -144,6 +162,8 @@ class MatchRules(Model):
     def _pass_mistakes(self, indices: Mapping[str, IndexSpec]) -> Iterator[Mistake]:
         for name, spec in self.passes.items():
             yield from spec.condition_mistakes(("passes", name), indices)
+            for kind_name, kind in spec.kinds.items():
+                yield from kind.condition_mistakes(("passes", name, "kinds", kind_name), indices)
             for key in spec.keys:
                 yield from undefined(("passes", name, "keys"), "key", key, self.keys)
             if spec.review is not None and spec.review > spec.merge:
@@ -154,5 +174,6 @@ class MatchRules(Model):
                 yield from rule.condition_mistakes(path, indices)
                 for other in rule.elsewhere:
                     yield from undefined((*path, "elsewhere"), "index", other, indices)
-                for other in rule.excused_by:
-                    yield from undefined((*path, "excused_by"), "rule of this pass", other, spec.rules)
+                for other, cases in (each for excuse in rule.excused_by for each in excuse.items()):
+                    what, defined = ("kind", spec.kinds) if "both" in cases else ("rule", spec.rules)
+                    yield from undefined((*path, "excused_by"), f"{what} of this pass", other, defined)

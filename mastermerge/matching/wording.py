@@ -11,6 +11,8 @@ def misspelt(a: str, b: str) -> bool:
     a, b = loose(a), loose(b)
     if a == b:
         return True
+    if a[:1] != b[:1]:
+        return False
     length = max(len(a), len(b))
     allowed = 0 if length < 5 else 1 if length < 12 else 2
     return OSA.distance(a, b, score_cutoff=allowed) <= allowed and numbers_in([a]) == numbers_in([b])
@@ -23,7 +25,7 @@ def abbreviates(a: str, b: str, least: int = 3) -> bool:
 
 
 def alike(a: str, b: str) -> bool:
-    return a == b or (a[0] == b[0] and (abbreviates(a, b) or misspelt(a, b)))
+    return a == b or (a[:1] == b[:1] and (abbreviates(a, b) or misspelt(a, b)))
 
 
 def all_among(wanted: list[str], others: list[str]) -> bool:
