@@ -1,0 +1,36 @@
+"""The web application: its routes, and the one catalogue that they share."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+
+from fastapi import FastAPI
+
+from mastermerge.catalogue.catalogue import Catalogue
+from mastermerge.config.loading import Config
+from mastermerge.errors import MastermergeError
+from mastermerge.web import intake
+from mastermerge.web.problems import answer_error
+
+
+def create_app(config: Config, location: str) -> FastAPI:
+    """The store is opened, or made, at once, so that a fault in it shows before anything is served."""
+    app = FastAPI(
+        title="mastermerge",
+        summary="Master records for library union catalogues",
+        version=version("mastermerge"),
+        lifespan=_lifespan,
+        # Both pages would load their scripts from other hosts.
+        docs_url=None,
+        redoc_url=None,
+    )
+    app.state.catalogue = Catalogue.open(config, location, create=True, processes=1)
+    app.exception_handler(MastermergeError)(answer_error)
+    app.include_router(intake.router)
+    return app
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    with app.state.catalogue:
+        yield
