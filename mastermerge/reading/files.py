@@ -1,42 +1,172 @@
-"""Files in, pieces out."""
+"""Files, folders, archives and streams in; pieces out."""
 
-import gzip
+import io
 import os
 import re
+import stat
 import sys
-from collections.abc import Callable, Iterator
-from typing import BinaryIO
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, BinaryIO
 
 from mastermerge.errors import InputError
+from mastermerge.reading.archives import Member, Unpacker, natural_order
+from mastermerge.reading.detection import cuts_of
+from mastermerge.reading.faults import NotRecords, RefusedFile
 from mastermerge.reading.piece import Piece
+from mastermerge.reading.window import Window
+
+if TYPE_CHECKING:
+    from _typeshed import WriteableBuffer
+
+Progress = Callable[[int], None]
+
+# What operating systems and tools leave about. Hidden files include the half-written ones of a running transfer.
+_LITTER = re.compile(r"(?:^|/)(?:\.(?!\.?/)|__MACOSX/|(?:Thumbs\.db|desktop\.ini)$)", re.IGNORECASE)
+_DOCUMENTATION = re.compile(
+    r"(?:^|/)(?:read_?me|liesmich|lisezmoi|licen[cs]e|copying|changelog|notice|manifest|_SUCCESS|\w+sums)[^/]*$"
+    r"|\.(?:txt|md|rst|pdf|rtf|docx?|odt|html?|log|md5|sha\d*|sig|asc|ok|done|xsd|xslt?|dtd|png|jpe?g|gif|ya?ml)$",
+    re.IGNORECASE,
+)
 
 
 def size_of(path: str) -> int | None:
+    """The bytes that `read_file` will report as its progress; None for a pipe."""
+    if path == "-":
+        return None
     try:
-        return None if path == "-" else os.path.getsize(path)
+        status = os.stat(path)
+        if stat.S_ISDIR(status.st_mode):
+            return sum(os.path.getsize(file) for file in _files_in(path) if os.path.isfile(file))
+        if not stat.S_ISREG(status.st_mode):
+            return None
+        with open(path, "rb"):
+            return status.st_size
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+        raise _unreadable(path, error) from None
 
 
-def read_file(path: str, encoding: str | None = None, progress: Callable[[int], None] | None = None) -> Iterator[Piece]:
-    size = size_of(path)
-    with sys.stdin.buffer if path == "-" else open(path, "rb") as stream:
-        yield from read_stream(stream, path, encoding)
-    if progress and size:
-        progress(size)
+def read_file(path: str, encoding: str | None = None, progress: Progress | None = None) -> Iterator[Piece]:
+    """The records of a file, an archive, a folder or `-`. `progress` gets the count of bytes newly read from disk."""
+    if path == "-":
+        return _pieces(_members_of_stream(sys.stdin.buffer, "standard input", progress), "standard input", encoding)
+    members = _members_of_folder if os.path.isdir(path) else _members_of_file
+    return _pieces(members(path, progress), path, encoding)
 
 
 def read_stream(stream: BinaryIO, name: str, encoding: str | None = None) -> Iterator[Piece]:
-    data = stream.read()
-    if data.startswith(b"\x1f\x8b"):
-        data = gzip.decompress(data)
-    if data.lstrip().startswith(b"<"):
-        format, parts = "xml", re.findall(rb"<(?:\w+:)?record[ >].*?</(?:\w+:)?record>", data, re.S)
-    elif data.startswith(b"{"):
-        format, parts = "json", data.splitlines()
-    elif b"\x1d" in data:
-        format, parts = "iso2709", [part + b"\x1d" for part in data.split(b"\x1d") if part.strip()]
-    else:
-        raise InputError(f"{name} is in no known format.")
-    for position, part in enumerate(parts, 1):
-        yield Piece(format, part, name, position)
+    return _pieces(_members_of_stream(stream, name, None), name, encoding)
+
+
+def _pieces(members: Iterable[Member], delivery: str, encoding: str | None) -> Iterator[Piece]:
+    """A member that gives no records is a reject, unless it is plainly documentation: then it is only noted."""
+    refusals: list[tuple[str, RefusedFile]] = []
+    notes: list[str] = []
+    held: Piece | None = None
+    has_record_file = False
+    for name, content, in_archive in members:
+        if in_archive and _LITTER.search(name[len(delivery) :]):
+            continue
+        try:
+            if isinstance(content, RefusedFile):
+                raise content
+            for position, cut in enumerate(cuts_of(content, name, encoding), 1):
+                if held:
+                    yield held
+                held = Piece(cut.format, cut.data, name, position, cut.fault, cut.repairs)
+            has_record_file = True
+        except RefusedFile as refusal:
+            if in_archive and isinstance(refusal, NotRecords) and _DOCUMENTATION.search(name):
+                notes.append(f"{os.path.basename(name)} skipped, as it holds no records")
+            elif in_archive or has_record_file:
+                refusals.append((name, refusal))
+            else:
+                raise
+    if not has_record_file and held is None:
+        raise refusals[0][1] if refusals else InputError(f"{delivery} holds no file of records; check the delivery.")
+    if held:
+        yield held._replace(repairs=(*held.repairs, *notes))
+    for name, reason in refusals:
+        yield Piece("unknown", b"", name, 1, str(reason).removesuffix("."))
+
+
+class _Counted(io.RawIOBase):
+    """Reports each byte of a file once, also when a zip file makes the reading jump."""
+
+    def __init__(self, stream: BinaryIO, name: str, size: int | None, progress: Progress | None) -> None:
+        self._stream, self._name, self._size, self._progress = stream, name, size, progress
+        self.consumed = 0
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return self._size is not None
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        return self._stream.seek(offset, whence)
+
+    def readinto(self, buffer: "WriteableBuffer") -> int:
+        view = memoryview(buffer)
+        block = self.block(len(view))
+        view[: len(block)] = block
+        return len(block)
+
+    def block(self, size: int) -> bytes:
+        try:
+            block = self._stream.read(size)
+        except OSError as error:
+            raise _unreadable(self._name, error) from None
+        self.count(len(block))
+        return block
+
+    def count(self, size: int) -> None:
+        if self._size is not None:
+            size = min(size, self._size - self.consumed)
+        self.consumed += size
+        if self._progress and size:
+            self._progress(size)
+
+
+def _members_of_stream(
+    stream: BinaryIO, name: str, progress: Progress | None, size: int | None = None
+) -> Iterator[Member]:
+    counted = _Counted(stream, name, size, progress)
+    seekable = None if size is None else io.BufferedReader(counted)
+    yield from Unpacker(name, lambda: counted.consumed).members(Window(counted.block), seekable)
+    counted.count(size or 0)
+
+
+def _members_of_file(path: str, progress: Progress | None) -> Iterator[Member]:
+    try:
+        with open(path, "rb") as stream:
+            status = os.fstat(stream.fileno())
+            yield from _members_of_stream(stream, path, progress, status.st_size if os.path.isfile(path) else None)
+    except OSError as error:
+        raise _unreadable(path, error) from None
+
+
+def _members_of_folder(folder: str, progress: Progress | None) -> Iterator[Member]:
+    for path in _files_in(folder):
+        if os.path.isfile(path) or not os.path.exists(path):
+            for member in _members_of_file(path, progress):
+                yield member._replace(in_archive=True)
+
+
+def _files_in(folder: str) -> Iterator[str]:
+    def fail(error: OSError) -> None:
+        raise _unreadable(error.filename, error)
+
+    seen = set()
+    for parent, folders, files in os.walk(folder, onerror=fail, followlinks=True):
+        seen.add(os.path.realpath(parent))
+        unseen = [name for name in folders if os.path.realpath(os.path.join(parent, name)) not in seen]
+        folders[:] = sorted((name for name in unseen if not _LITTER.search(name + "/")), key=natural_order)
+        yield from (os.path.join(parent, name) for name in sorted(files, key=natural_order) if not _LITTER.search(name))
+
+
+def _unreadable(path: str, error: OSError) -> InputError:
+    if isinstance(error, FileNotFoundError | NotADirectoryError):
+        return InputError(f"There is no file {path}; check the name.")
+    if isinstance(error, PermissionError):
+        return InputError(f"Cannot read {path}: permission is denied; change the permissions.")
+    return InputError(f"Cannot read {path}: {str(error.strerror or error).lower()}; check the file and try again.")

@@ -2,13 +2,21 @@
 
 import msgspec
 
-from mastermerge.marc.record import Record, is_control, subfields
+from mastermerge.marc.record import DELIMITER, Record, is_control
+from mastermerge.writing.conform import leader_for, writable
 from mastermerge.writing.report import Report
 
 
 def encode(record: Record, report: Report, holdings: frozenset[str] | None = None) -> bytes:
     fields = [
-        {tag: c if is_control(tag) else {"ind1": c[0], "ind2": c[1], "subfields": [{k: v} for k, v in subfields(c)]}}
-        for tag, c in record.fields
+        {tag: content if is_control(tag) else _data_field(content)} for tag, content in writable(record, report)[0]
     ]
-    return msgspec.json.encode({"leader": record.leader, "fields": fields}) + b"\n"
+    line = msgspec.json.encode({"leader": leader_for(record), "fields": fields})
+    # Some readers of lines also break at Unicode's line and paragraph separators.
+    return line.replace("\u2028".encode(), b"\\u2028").replace("\u2029".encode(), b"\\u2029") + b"\n"
+
+
+def _data_field(content: str) -> dict[str, object]:
+    indicators, *parts = content.split(DELIMITER)
+    subfields = [{part[0]: part[1:]} for part in parts if part]
+    return {"ind1": indicators[:1] or " ", "ind2": indicators[1:2] or " ", "subfields": subfields}

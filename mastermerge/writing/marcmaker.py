@@ -1,13 +1,17 @@
-"""MARCMaker text."""
+"""MARCMaker text in UTF-8, as MarcEdit reads it."""
 
-from mastermerge.marc.record import Record, is_control
+from mastermerge.marc.record import DELIMITER, Record, is_control
+from mastermerge.writing.conform import leader_for, writable
 from mastermerge.writing.report import Report
+
+_MNEMONICS = str.maketrans({"$": "{dollar}", "\\": "{bsol}", "{": "{lcub}", "}": "{rcub}"})
 
 
 def encode(record: Record, report: Report, holdings: frozenset[str] | None = None) -> bytes:
-    lines = [f"=LDR  {record.leader}"]
-    for tag, content in record.fields:
-        blanks = len(content) if is_control(tag) else 2
-        text = content[:blanks].replace(" ", "\\") + content[blanks:].replace("$", "{dollar}").replace("\x1f", "$")
-        lines.append(f"={tag}  {text}")
-    return ("\n".join(lines) + "\n\n").encode()
+    lines = [f"=LDR  {leader_for(record)}"]
+    for tag, content in writable(record, report)[0]:
+        if "$" in content or "\\" in content or "{" in content or "}" in content:
+            content = content.translate(_MNEMONICS)
+        positional = len(content) if is_control(tag) else content.find(DELIMITER)
+        lines.append(f"={tag}  " + content[:positional].replace(" ", "\\") + content[positional:])
+    return ("\n".join(lines).replace(DELIMITER, "$") + "\n\n").encode()

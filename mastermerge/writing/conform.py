@@ -1,0 +1,55 @@
+"""The last guard before a record is written: whatever its origin, it never leaves as broken MARC."""
+
+import re
+from functools import lru_cache
+
+from mastermerge.marc.record import DELIMITER, FIELD_END, Field, Record, data_field, is_control, subfields
+from mastermerge.writing.report import Report
+
+_NUMERIC_TAGS = frozenset(f"{number:03d}" for number in range(1, 1000))
+# All bytes but those of control characters, and the one that begins U+FFFE and U+FFFF.
+_ORDINARY = bytes([0x1E, 0x1F, *range(0x20, 0xEF), *range(0xF0, 0x100)])
+_UNWRITABLE = re.compile("[\x00-\x1e\ud800-\udfff\ufffe\uffff]")
+
+
+def leader_for(record: Record) -> str:
+    """With zeros for the lengths, and saying Unicode."""
+    return _leader(record.leader[5:9], record.leader[17:20])
+
+
+@lru_cache(maxsize=4096)
+def _leader(kind: str, level: str) -> str:
+    kind, level = (re.sub("[^0-9A-Za-z]", " ", text) for text in (kind.ljust(4), level.ljust(3)))
+    return f"00000{kind[0]}{kind[1].strip() or 'a'}{kind[2:]}a2200000{level}4500"
+
+
+def writable(record: Record, report: Report) -> tuple[list[Field], bytes]:
+    """The fields with sound tags and no control characters, and their contents as UTF-8 with terminators between."""
+    fields = record.fields
+    if fields:
+        tags, contents = zip(*fields, strict=True)
+        try:
+            body = FIELD_END.join(contents).encode()
+        except UnicodeEncodeError:
+            body = b"\x00"
+        is_sound = _NUMERIC_TAGS.issuperset(tags) and body.count(b"\x1e") == len(fields) - 1
+        if is_sound and not body.translate(None, _ORDINARY):
+            return fields, body
+    fields = [sound_field(tag, content, report) for tag, content in fields]
+    return fields, FIELD_END.join([content for _, content in fields]).encode()
+
+
+def sound_field(tag: str, content: str, report: Report) -> Field:
+    if _UNWRITABLE.search(content) or (is_control(tag) and DELIMITER in content):
+        report("control character replaced by a blank")
+        content = _UNWRITABLE.sub(" ", content.replace(DELIMITER, " ") if is_control(tag) else content)
+    if len(tag) != 3 or not tag.isascii() or not tag.isalnum() or tag.upper() in ("000", "LDR"):
+        report("field with an invalid tag written as 887")
+        text = _UNWRITABLE.sub(" ", f"{tag} {content}".replace(DELIMITER, "$"))
+        return "887", data_field("  ", [("a", text)])
+    if is_control(tag) or content[2:3] == DELIMITER:
+        return tag, content
+    report("missing indicators or subfield code supplied")
+    before = content.partition(DELIMITER)[0]
+    loose = [("a", before[2:])] if before[2:] or DELIMITER not in content else []
+    return tag, data_field(before.ljust(2)[:2], loose + subfields(content))
