@@ -1,8 +1,9 @@
 """Builds the master of a cluster. The result depends on the members, never on their order."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from operator import itemgetter
+from itertools import chain, repeat
+from operator import attrgetter, itemgetter
 from types import MappingProxyType
 
 from mastermerge.marc.record import DELIMITER, Field, Record, is_control
@@ -14,10 +15,9 @@ from mastermerge.merging.tags import Plans
 
 _NO_LINKS: Mapping[str, str] = MappingProxyType({})
 _TAG = itemgetter(0)
+_FIELD, _ORIGINS = attrgetter("tag", "content"), attrgetter("origins")
 _NUMBER = f"  {DELIMITER}a"
 _RETIRED_NUMBER = f"  {DELIMITER}z"
-
-_Origins = Sequence[Sequence[int]]
 
 
 @dataclass(slots=True)
@@ -66,7 +66,7 @@ class MasterBuilder:
     ) -> MasterExplanation:
         ranked = self._ranking.ranked(members)
         fields, origins = self._fields(ranked, master_id, work_id, absorbed, linked)
-        in_order = sorted(zip(map(_TAG, fields), origins, strict=True), key=_TAG)
+        in_order = sorted(zip(map(_TAG, fields), origins, strict=False), key=_TAG)
         names = [tuple([ranked[rank].name for rank in ranks]) for _, ranks in in_order]
         return MasterExplanation(_record(ranked[0], fields), ranked[0], names, self._ranking.why_first(ranked))
 
@@ -85,7 +85,7 @@ class MasterBuilder:
         work_id: str | None,
         absorbed: Sequence[str],
         linked: Mapping[str, str],
-    ) -> tuple[list[Field], _Origins]:
+    ) -> tuple[list[Field], Iterable[Sequence[int]]]:
         """The master's fields before they are sorted by tag, and the ranks of the members that gave each."""
         numbers = [("035", f"{_NUMBER}({member.source}){member.id}") for member in ranked]
         generated = [("001", master_id), ("003", self._organisation), *numbers]
@@ -93,19 +93,17 @@ class MasterBuilder:
             generated += [("035", f"{_RETIRED_NUMBER}({self._organisation}){old}") for old in sorted(set(absorbed))]
         if work_id:
             generated.append((self._work_tag, f"{_NUMBER}{self._organisation}{DELIMITER}b{work_id}"))
-        origins: list[Sequence[int]] = [()] * len(generated)
 
         if len(ranked) == 1 and (fields := self._alone(ranked[0], linked)) is not None:
             while numbers[0] in fields:
                 fields.remove(numbers[0])
-            return generated + fields, origins + [(0,)] * len(fields)
+            return generated + fields, chain(repeat((), len(generated)), repeat((0,)))
 
         pool = Pool(self._plans, self._organisation, self._reserved_tag, linked)
         for member in ranked:
             pool.add(member)
-        given = set(generated)
-        entries = [each for each in pool.entries() if each.tag != "035" or (each.tag, each.content) not in given]
-        return generated + [(each.tag, each.content) for each in entries], origins + [each.origins for each in entries]
+        entries = pool.entries(without=numbers)
+        return [*generated, *map(_FIELD, entries)], chain(repeat((), len(generated)), map(_ORIGINS, entries))
 
     def _alone(self, member: Member, linked: Mapping[str, str]) -> list[Field] | None:
         """Most masters have one member, whose fields only need marking. None if this one needs more."""
@@ -117,7 +115,7 @@ class MasterBuilder:
         for field in member.record.fields:
             tag = field[0]
             plan = plans[tag]
-            if plan.as_it_is and tag not in holdings_tags:
+            if plan.alone_as_it_is and tag not in holdings_tags:
                 fields.append(field)
             elif tag == self._reserved_tag or tag == "880" or (plan.links and linked and LINK in field[1]):
                 return None

@@ -3,20 +3,23 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
+from operator import attrgetter
 
 from mastermerge.marc.record import Subfield, data_field
 from mastermerge.merging.entries import Entry
-from mastermerge.merging.headings import fit
 from mastermerge.merging.likeness import HEADING, SERIES, URL, Comparer
+from mastermerge.merging.tolerance import tolerates
 from mastermerge.merging.wording import FORENAMES, VOLUME, Likeness, field_wording
 
 # Beyond this many different fields with one wording, a doubled field is cheaper than comparing all pairs.
 _MOST_NAMESAKES = 50
 _CLOSING_FULL_STOP = re.compile(r"(?<=\w[\w)])\.$")
+_SCRIPTS, _WORDING, _IDENTITIES = attrgetter("scripts"), attrgetter("wording"), attrgetter("identities")
 _TRAILING_CODES = "0124579w"
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class _Group:
     position: int
     entries: list[Entry]
@@ -26,26 +29,30 @@ class _Group:
     def admits(self, entry: Entry, likeness: Likeness) -> bool:
         for detail, value in likeness.details.items():
             own = self.details.get(detail, value)
-            # A cataloguer who entered both "Bach, Johann" and "Bach, Johann Christian" meant two people.
-            if own != value and not (
-                detail == FORENAMES and fit(own, value) and self.origins.isdisjoint(entry.origins)
-            ):
+            if own != value and not (tolerates(detail, own, value) and self.origins.isdisjoint(entry.origins)):
                 return False
         return True
 
 
+def collapsed(entries: Sequence[Entry], comparer: Comparer) -> list[Entry]:
+    return [joined(group, comparer) if len(group) > 1 else group[0] for group in equal_groups(entries, comparer)]
+
+
 def equal_groups(entries: Sequence[Entry], comparer: Comparer) -> list[list[Entry]]:
     """The groups in the order of their first fields. Within a group, the fullest field comes first."""
+    if comparer.single:
+        return [list(entries)]
     likenesses = [comparer.likeness(entry.tag, entry.content) for entry in entries]
-    if any([entry.scripts for entry in entries]) and not comparer.single:  # noqa: C419
+    if any(map(_SCRIPTS, entries)):
         likenesses = list(map(_in_any_script, entries, likenesses))
-    keys = [key for likeness in likenesses for key in (likeness.wording, *likeness.identities)]
+    keys = [*map(_WORDING, likenesses), *chain.from_iterable(map(_IDENTITIES, likenesses))]
     if len(set(keys)) == len(keys):
         return [[entry] for entry in entries]
 
     groups: list[_Group] = []
     known: dict[str, list[_Group]] = {}
-    for position in sorted(range(len(entries)), key=lambda each: likenesses[each].fullness, reverse=True):
+    fullness = [likeness.fullness for likeness in likenesses]
+    for position in sorted(range(len(entries)), key=fullness.__getitem__, reverse=True):
         entry, likeness = entries[position], likenesses[position]
         if group := _group_for(entry, likeness, known):
             group.position = min(group.position, position)
@@ -57,7 +64,7 @@ def equal_groups(entries: Sequence[Entry], comparer: Comparer) -> list[list[Entr
             groups.append(group := _Group(position, [entry], dict(likeness.details), set(entry.origins)))
         for key in (likeness.wording, *likeness.identities):
             namesakes = known.setdefault(key, [])
-            if len(namesakes) < _MOST_NAMESAKES and not any([each is group for each in namesakes]):  # noqa: C419
+            if len(namesakes) < _MOST_NAMESAKES and group not in namesakes:
                 namesakes.append(group)
     return [group.entries for group in sorted(groups, key=lambda group: group.position)]
 
@@ -79,14 +86,16 @@ def _group_for(entry: Entry, likeness: Likeness, known: dict[str, list[_Group]])
     volume = likeness.details.get(VOLUME)
     for identity in likeness.identities:
         for group in known.get(identity, ()):
-            if volume is None or group.details.get(VOLUME, volume) == volume:
+            # One book may be two volumes of one series.
+            if volume is None or tolerates(VOLUME, group.details.get(VOLUME, volume), volume):
                 return group
     fitting = [group for group in known.get(likeness.wording, ()) if group.admits(entry, likeness)]
-    if len(fitting) > 1 and FORENAMES in likeness.details:
-        # "Grimm, J." beside both Jacob and Johann could be either.
-        forenames = likeness.details[FORENAMES]
+    if len(fitting) > 1:
         if len({group.details.get(FORENAMES) for group in fitting}) > 1:
+            # "Grimm, J." beside both Jacob and Johann could be either.
+            forenames = likeness.details.get(FORENAMES)
             fitting = [group for group in fitting if group.details.get(FORENAMES) == forenames]
+        fitting.sort(key=lambda group: len(likeness.details.items() - group.details.items()))
     return fitting[0] if fitting else None
 
 
@@ -103,8 +112,7 @@ def joined(group: Sequence[Entry], comparer: Comparer) -> Entry:
         indicators = [next((each.content[at] for each in group if each.content[at] != " "), " ") for at in (0, 1)]
         content = "".join(indicators) + content[2:]
     origins = sorted({origin for entry in group for origin in entry.origins})
-    scripts = next((entry.scripts for entry in group if entry.scripts), ())
-    return Entry(first.tag, content, origins, scripts)
+    return Entry(first.tag, content, origins, next(filter(None, map(_SCRIPTS, group)), ()))
 
 
 def _gained(parts: list[Subfield], others: Sequence[Entry], comparer: Comparer) -> dict[str, list[str]]:

@@ -2,19 +2,20 @@
 
 from collections.abc import Sequence
 
-from mastermerge.indices.titles import sections, title
-from mastermerge.marc.record import data_field, subfields
+from mastermerge.indices.text import words
+from mastermerge.marc.record import DELIMITER, data_field, subfields, values
 from mastermerge.merging.collapsing import equal_groups, is_latin, joined
 from mastermerge.merging.entries import Entry
 from mastermerge.merging.likeness import HEADING
+from mastermerge.merging.work_titles import stem, transcribed
 
 _FIXED_LENGTH = 40
 # The elements of 008 that mean the same for all materials: dates, place and language. For each, the positions that
 # are taken, those that show whether it is known, and the codes for "unknown" beside blanks and fill characters.
 _FIXED_ELEMENTS = (
-    (slice(6, 15), slice(7, 11), ("uuuu", "0000", "----")),
-    (slice(15, 18), slice(15, 18), ("xx",)),
-    (slice(35, 38), slice(35, 38), ("und",)),
+    (slice(6, 15), slice(7, 11), ("", "uuuu", "0000", "----")),
+    (slice(15, 18), slice(15, 18), ("", "xx")),
+    (slice(35, 38), slice(35, 38), ("", "und")),
 )
 
 
@@ -27,8 +28,10 @@ def fixed_field(entries: Sequence[Entry]) -> Entry:
         # In a field of the wrong length, no position can be trusted.
         return donors[0] if donors else first
     for taken, telling, unknown in _FIXED_ELEMENTS:
+        if content[telling].strip(" |") not in unknown:
+            continue
         for donor in donors:
-            if donor.content[telling].strip(" |") not in ("", *unknown):
+            if donor.content[telling].strip(" |") not in unknown:
                 content = content[: taken.start] + donor.content[taken] + content[taken.stop :]
                 origins.update(donor.origins)
                 break
@@ -55,25 +58,28 @@ def names(main: Sequence[Entry], added: Sequence[Entry], collapse: bool) -> list
 
 def variant_titles(kept: Entry, others: Sequence[Entry]) -> list[Entry]:
     """A 246 for each other title proper, so that the master is found under every member's title."""
-    known = [_title_words(content) for content in (kept.content, *[script.content for script in kept.scripts])]
+    known: list[tuple[str, str]] = []
     variants = []
     for other in others:
-        parts = [(code, value) for code, value in subfields(other.content) if code in "anp"]
-        if not parts or parts[0][1].rstrip(" /:;=.") in kept.content:
+        if other.content[4:].partition(DELIMITER)[0].rstrip(" /:;=.") in kept.content:
             continue
+        parts = [(code, value) for code, value in subfields(other.content) if code in "anp"]
+        if not parts:
+            continue
+        known = known or [_title_words(each) for each in (kept.content, *[script.content for script in kept.scripts])]
         proper, whole = _title_words(other.content)
-        if not any(proper in own_whole or whole.startswith(own_proper) for own_proper, own_whole in known):
+        if not any(proper in own_whole or own_proper in whole for own_proper, own_whole in known):
             parts[-1] = (parts[-1][0], parts[-1][1].rstrip(" /:;=,."))
             skipped = int(other.content[1]) if other.content[1] in "123456789" else 0
-            parts[0] = (parts[0][0], parts[0][1][skipped:] or parts[0][1])
+            if rest := parts[0][1][skipped:]:
+                parts[0] = (parts[0][0], rest[0].upper() + rest[1:])
             variants.append(Entry("246", data_field("3 ", parts), other.origins))
     return variants
 
 
 def _title_words(content: str) -> tuple[str, str]:
     """The title proper, and all of the title, without spaces."""
-    forms = title(data_field("", [part for part in subfields(content) if part[0] in "abnp"])) or ("",)
-    return sections(forms[0])[0].replace(" ", ""), "".join(["".join(sections(each)) for each in forms]).replace(" ", "")
+    return stem(transcribed(content).proper), stem(words(" ".join(values(content, "abnp"))))
 
 
 def lend_scripts(kept: Sequence[Entry], others: Sequence[Entry]) -> None:

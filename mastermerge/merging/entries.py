@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from mastermerge.marc.record import DELIMITER, Field
 
-TO_880 = f"{DELIMITER}6880"
-_LINKAGE = re.compile(f"{DELIMITER}6 ?(\\w{{3}})-?([0-9]*)([^{DELIMITER}]*)")
-_FIELD_LINK = f"{DELIMITER}8"
+LINKAGE = f"{DELIMITER}6"
+TO_880 = f"{LINKAGE}880"
+_LINKAGE = re.compile(f"{LINKAGE} ?(\\w{{3}})-?([0-9]*)([^{DELIMITER}]*)")
+FIELD_LINK = f"{DELIMITER}8"
 # Link number 0 means that a holdings field is linked to no other. A long number is some system's record id.
-_LINK_NUMBER = re.compile(f"(?<={_FIELD_LINK})0*([1-9][0-9]{{0,4}})(?=[.\\\\{DELIMITER}]|$)")
+_LINK_NUMBER = re.compile(f"(?<={FIELD_LINK})0*([1-9][0-9]{{0,4}})(?=[.\\\\{DELIMITER}]|$)")
 
 
 class Script(NamedTuple):
@@ -103,7 +104,7 @@ class LinkNumbers:
         # In local fields, $8 means whatever the library's system says.
         return [
             (field[0], _LINK_NUMBER.sub(replacement, field[1]))
-            if _FIELD_LINK in field[1] and field[0] < "900"
+            if FIELD_LINK in field[1] and field[0] < "900"
             else field
             for field in fields
         ]

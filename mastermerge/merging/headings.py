@@ -2,10 +2,11 @@
 
 import re
 
-from mastermerge.indices.text import loose, words
-from mastermerge.indices.vocabulary import word_set
+from mastermerge.indices.text import fold, loose, words
+from mastermerge.indices.vocabulary import ARTICLES, word_set
 from mastermerge.marc.record import Subfield, subfields
-from mastermerge.merging.wording import FORENAMES, Likeness, scope, vocabulary, wording
+from mastermerge.merging.tolerance import forenames_fit
+from mastermerge.merging.wording import AUTHORITY, DIED, FORENAMES, PLACE, Likeness, scope, vocabulary, wording
 
 # They stand before the surname under some rules, and after the forenames under others.
 _PARTICLES = word_set("von van de der den du des la le d di da del della zu zur ten ter")
@@ -32,7 +33,7 @@ def heading(tag: str, content: str) -> Likeness:
     for code, value in subfields(content):
         if code in "01":
             authorities.append(value.replace(" ", "").lower().replace("https:", "http:").rstrip("."))
-        elif code.isdigit() or code in (relator, "i", "w"):
+        elif code.isdigit() or code in (relator, "h", "i", "w"):
             continue
         elif rest or code in _AFTER_THE_NAME or kind == "30":
             rest.append(value)
@@ -45,18 +46,22 @@ def heading(tag: str, content: str) -> Likeness:
         details["vocabulary"] = thesaurus
     for authority in authorities:
         details[_authority_file(authority)] = authority
-    years = ("born" in details) + ("died" in details)
-    length = len(details.get(FORENAMES, "")) if kind == "00" else len(name)
+    identities = [authority for authority in authorities if authority]
+    if kind in ("10", "11") and core:
+        # "Hochschule Wien" is "Hochschule (Wien)".
+        identities.append("=" + wording(" ".join([value for _, value in name])))
+    years = ("born" in details) + (DIED in details)
+    length = len(details.get(FORENAMES, "")) if kind == "00" else len(name) + (PLACE in details)
     return Likeness(
         core + ending if core or rest else content,
-        tuple([authority + ending + thesaurus for authority in authorities if authority]),
+        tuple([identity + ending + thesaurus for identity in identities]),
         details,
         (bool(thesaurus), years, length, len(authorities)),
     )
 
 
 def _authority_file(authority: str) -> str:
-    return "0" + (authority.partition(")")[0] if authority[:1] == "(" else authority.rpartition("/")[0])
+    return AUTHORITY + (authority.partition(")")[0] if authority[:1] == "(" else authority.rpartition("/")[0])
 
 
 def _person(name: list[Subfield]) -> tuple[str, dict[str, str]]:
@@ -90,29 +95,23 @@ def _person(name: list[Subfield]) -> tuple[str, dict[str, str]]:
             details.setdefault("born", word)
     if given_names:
         details[FORENAMES] = loose(" ".join(given_names))
-    return loose("".join([word for word in surname if word not in _PARTICLES] or surname)), details
+    core = "".join([word for word in surname if word not in _PARTICLES] or surname)
+    return loose(f"mac{core[2:]}" if core[:2] == "mc" else core), details
 
 
 def _spelled_out(forenames: list[str], fuller: list[str]) -> list[str]:
     """ "J. R. R. (John Ronald Reuel)", but not "Bill (William)" or "John (Editor)"."""
-    return fuller if len(fuller) >= len(forenames) and fit(" ".join(forenames), " ".join(fuller)) else forenames
+    return (
+        fuller if len(fuller) >= len(forenames) and forenames_fit(" ".join(forenames), " ".join(fuller)) else forenames
+    )
 
 
 def _life(dates: str) -> dict[str, str]:
     before, dash, after = dates.replace("–", "-").partition("-")
     if not dash and dates.lstrip("( ").lower().startswith(("d.", "gest", "†", "m.", "zem")):
         before, after = "", dates
-    years = {"born": _YEAR.search(before), "died": _YEAR.search(after)}
+    years = {"born": _YEAR.search(before), DIED: _YEAR.search(after)}
     return {event: found[0] for event, found in years.items() if found}
-
-
-def fit(forenames: str, others: str) -> bool:
-    """Whether one's forenames can be short for the other's: "j r" for "john ronald reuel", not "jan" for "janet"."""
-    for one, other in zip(forenames.split(), others.split(), strict=False):
-        short, long = sorted((one, other), key=len)
-        if short != long and not (len(short) <= 2 and long.startswith(short)):
-            return False
-    return True
 
 
 def _body(name: list[Subfield]) -> tuple[str, dict[str, str]]:
@@ -122,10 +121,12 @@ def _body(name: list[Subfield]) -> tuple[str, dict[str, str]]:
         if code in "nd":
             details["number" if code == "n" else "date"] = "".join(_NUMBER.findall(value)[:1])
         elif code in "cg":
-            details["place"] = wording(value)
+            details[PLACE] = fold(value)
         elif qualified := _QUALIFIER.search(value):
             units.append(value[: qualified.start()])
-            details["place"] = wording(qualified[1])
+            details[PLACE] = fold(qualified[1])
         else:
             units.append(value)
-    return loose(wording(" ".join(units))), {detail: value for detail, value in details.items() if value}
+    folded = words(" ".join(units))
+    core = "".join(folded[1:] if folded[1:] and folded[0] in ARTICLES else folded)
+    return loose(core), {detail: value for detail, value in details.items() if value}

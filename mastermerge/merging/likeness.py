@@ -9,14 +9,15 @@ from string import ascii_letters, digits
 from mastermerge.indices import identifiers
 from mastermerge.indices.numbering import designation
 from mastermerge.indices.text import loose, words
-from mastermerge.indices.vocabulary import STOP_WORDS
+from mastermerge.indices.vocabulary import ARTICLES, STOP_WORDS
 from mastermerge.marc.record import DELIMITER, Subfield, subfields, values
 from mastermerge.merging.headings import heading
 from mastermerge.merging.links import handle
 from mastermerge.merging.spec import Comparison
-from mastermerge.merging.wording import VOLUME, Likeness, field_wording, scope, vocabulary, wording
+from mastermerge.merging.wording import SERIES_TITLE, VOLUME, Likeness, field_wording, scope, vocabulary, wording
 
 _EVERY_CODE = ascii_letters + digits
+_SERIES_KEY_LETTERS = 4
 _CACHED = 1 << 13
 _RELATOR = re.compile(f"{DELIMITER}e[^{DELIMITER}]*")
 _AFTER_TITLE_PROPER = re.compile(r" [/=:] ")
@@ -53,6 +54,12 @@ def _text(tag: str, content: str) -> Likeness:
     return Likeness(field_wording(content))
 
 
+def _variant_title(tag: str, content: str) -> Likeness:
+    folded = words(" ".join(values(content, "abnp")))
+    said = "".join(folded[1:] if folded[1:] and folded[0] in ARTICLES else folded)
+    return Likeness(said + scope(content) if said else content)
+
+
 def _term(tag: str, content: str) -> Likeness:
     thesaurus = vocabulary(content)
     said = field_wording(_RELATOR.sub("", content) if tag < "690" else content)
@@ -73,10 +80,9 @@ def _number(tag: str, content: str) -> Likeness:
 
 
 def _control_number(tag: str, content: str) -> Likeness:
-    if content.count(DELIMITER) == 1 and content[3:4] == "a":
-        return Likeness(handle(content[4:]) or content[4:])
-    numbers = values(content, "a")
-    return Likeness((handle(numbers[0]) or numbers[0]) if len(numbers) == 1 else content)
+    """Only OCLC's numbers are known to be written in several ways."""
+    number = content[4:].partition(DELIMITER)[0] if content[3:4] == "a" else content
+    return Likeness((number[:7].lower() == "(ocolc)" and handle(number)) or number)
 
 
 def _isbn_parts(content: str) -> list[Subfield]:
@@ -105,12 +111,12 @@ def _title_wording(titles: list[str]) -> str:
     return loose("".join([word for word in folded if word not in STOP_WORDS] or folded))
 
 
-def _pointing(content: str, said: str, details: dict[str, str], fullness: int) -> Likeness:
+def _pointing(content: str, said: str, details: dict[str, str], *fullness: int) -> Likeness:
     """Two numbers of one agency are two records, whatever their titles."""
     targets = tuple(filter(None, map(handle, values(content, "w")))) if f"{DELIMITER}w" in content else ()
     details |= {target.partition(")")[0]: target for target in targets}
     details = {detail: value for detail, value in details.items() if value}
-    return Likeness(said or field_wording(content), targets, details, (fullness, len(details)))
+    return Likeness(said or field_wording(content), targets, details, (*fullness, len(details)))
 
 
 def _series(tag: str, content: str) -> Likeness:
@@ -125,7 +131,8 @@ def _series(tag: str, content: str) -> Likeness:
             details["issn"] = wording(value)
     # A traced statement says more than an untraced one. 440 is the obsolete way of tracing.
     traced = 2 if tag == "490" and content[0] == "1" else int(tag == "440")
-    return _pointing(content, _title_wording(titles), details, traced)
+    details[SERIES_TITLE] = title = _title_wording(titles)
+    return _pointing(content, title[:_SERIES_KEY_LETTERS], details, traced, len(title), len(details.get(VOLUME, "")))
 
 
 def _link(tag: str, content: str) -> Likeness:
@@ -133,7 +140,7 @@ def _link(tag: str, content: str) -> Likeness:
     if tag in ("780", "785"):
         details["relationship"] = content[1:2]
     titles = values(content, "t") or values(content, "s") or values(content, "a")
-    return _pointing(content, _title_wording(titles) or details.get("z", "") or details.get("x", ""), details, 0)
+    return _pointing(content, _title_wording(titles) or details.get("z", "") or details.get("x", ""), details)
 
 
 def _address(url: str) -> str:
@@ -145,20 +152,19 @@ def _url(tag: str, content: str) -> Likeness:
     return Likeness(" ".join(sorted(set(map(_address, values(content, "u"))))) or field_wording(content))
 
 
-def _all_alike(tag: str, content: str) -> Likeness:
-    return Likeness("")
-
-
 def _lccn_value(code: str, value: str) -> str:
     return "".join(identifiers.lccn(value)) or wording(value)
 
 
 EXACT = Comparer(lambda tag, content: Likeness(content))
 TEXT = Comparer(lru_cache(_CACHED)(_text), fills="2")
+VARIANT_TITLE = Comparer(_variant_title)
 TERM = Comparer(lru_cache(_CACHED)(_term), repeats="01489e")
 HEADING = Comparer(lru_cache(_CACHED)(heading), repeats="01489eijw")
 SERIES = Comparer(lru_cache(_CACHED)(_series), repeats="0189wyz", fills="vxil")
-LINK = Comparer(_link, repeats="01489giknorwz", fills=_EVERY_CODE, overflow=dict.fromkeys("xyu", "o"))
+LINK = Comparer(
+    lru_cache(_CACHED)(_link), repeats="01489giknorwz", fills=_EVERY_CODE, overflow=dict.fromkeys("xyu", "o")
+)
 NUMBER = Comparer(lru_cache(_CACHED)(_number), repeats="0189myz", fills=_EVERY_CODE)
 CONTROL_NUMBER = Comparer(_control_number, repeats="89z")
 ISBN = Comparer(_isbn, repeats="89qz", fills=_EVERY_CODE, parts=_isbn_parts, value=_isbn_value)
@@ -168,9 +174,9 @@ URL = Comparer(
     fills=_EVERY_CODE,
     overflow={"3": "z", **dict.fromkeys("257bhjklopq" + ascii_letters[26:], "x")},
 )
-LCCN = Comparer(_all_alike, repeats="8bz", fills="a", overflow={"a": "z"}, single=True, value=_lccn_value)
-AGENCIES = Comparer(_all_alike, repeats="d", overflow={"a": "d"}, single=True)
-CODES = Comparer(_all_alike, repeats="0128abc", single=True)
+LCCN = Comparer(_text, repeats="8bz", fills="a", overflow={"a": "z"}, single=True, value=_lccn_value)
+AGENCIES = Comparer(_text, repeats="d", overflow={"a": "d"}, single=True, value=lambda code, text: text.lower())
+CODES = Comparer(_text, repeats="0128abc", single=True)
 
 NAMED: dict[Comparison, Comparer] = {
     "exact": EXACT,

@@ -1,11 +1,13 @@
 """Pools the fields of all members, and applies each tag's rule."""
 
+from collections import defaultdict
 from collections.abc import Mapping
+from operator import itemgetter
 
 from mastermerge.marc.record import DELIMITER, Field, Record, data_field, is_control, subfields, values
 from mastermerge.merging import description
-from mastermerge.merging.collapsing import equal_groups, joined
-from mastermerge.merging.entries import TO_880, Entry, LinkNumbers, Scripts, with_880s
+from mastermerge.merging.collapsing import collapsed
+from mastermerge.merging.entries import FIELD_LINK, LINKAGE, TO_880, Entry, LinkNumbers, Scripts, with_880s
 from mastermerge.merging.links import handle
 from mastermerge.merging.member import Member
 from mastermerge.merging.tags import ADDED_ENTRY_TAGS, MAIN_ENTRY, Plan, Plans
@@ -14,6 +16,7 @@ _OF_ONE_COPY = f"{DELIMITER}5"
 LINK = f"{DELIMITER}w"
 # 264 also states distribution, manufacture and copyright, which do not stand in for a publication statement.
 _OTHER_264 = ("2", "3", "4")
+_CONTENT = itemgetter(1)
 _FIRST_HOLDINGS_TAG = "500"
 
 
@@ -45,15 +48,17 @@ class Pool:
         self._organisation = organisation
         self._work_tag = work_tag
         self._linked = linked
-        self._places: dict[str, dict[Field, Entry]] = {}
+        self._known: dict[Field, Entry] = {}
+        self._places: defaultdict[str, list[Entry]] = defaultdict(list)
         self._carried: list[Entry] = []
         self._link_numbers = LinkNumbers()
         self._master_links: set[str] = set()
+        self._has_scripts = False
         self._members = 0
 
     def add(self, member: Member) -> None:
         self._gather(member.record, own_number(member), member, member.id, member.holdings_tags)
-        for holdings in sorted(member.holdings, key=lambda record: record.fields):
+        for holdings in sorted(member.holdings, key=lambda record: record.fields) if member.holdings else ():
             # What comes before the notes describes the holdings record, not the holdings.
             own = Record(holdings.leader, [field for field in holdings.fields if field[0] >= _FIRST_HOLDINGS_TAG])
             tags = frozenset([tag for tag, _ in own.fields if self._plans[tag].verb != "drop"]) - {"856", "880"}
@@ -63,18 +68,28 @@ class Pool:
     def _gather(
         self, record: Record, extra: list[Field], member: Member, record_id: str, holdings_tags: frozenset[str]
     ) -> None:
-        rank, plans = self._members, self._plans
-        fields = self._link_numbers.renumbered(record.fields) + extra
-        rule_for_880 = plans["880"].verb
-        unwanted = rule_for_880 == "drop" or (rule_for_880 == "keep" and rank > 0)
-        scripts = Scripts([] if unwanted else [content for tag, content in fields if tag == "880"], rank)
-        for tag, content in fields:
+        rank, plans, known = self._members, self._plans, self._known
+        fields = record.fields + extra
+        text = "".join(map(_CONTENT, fields))
+        if FIELD_LINK in text:
+            fields = self._link_numbers.renumbered(fields)
+        scripts = self._scripts(fields) if LINKAGE in text else None
+        for field in fields:
+            tag, content = field
             plan = plans[tag]
+            if plan.pooled_as_it_is and scripts is None and tag not in holdings_tags:
+                # The usual case, spelled out here because it is most of the time that a master takes.
+                if field not in known:
+                    known[field] = entry = Entry(tag, content, [rank])
+                    self._places[plan.place].append(entry)
+                elif (origins := known[field].origins)[-1] < rank:
+                    origins.append(rank)
+                continue
             carried = plan.verb == "carry" or (tag in holdings_tags and not is_control(tag))
-            if (plan.verb == "drop" and not carried) or tag == "880":
+            if (plan.verb == "drop" and not carried) or (tag == "880" and scripts):
                 continue
             entry = Entry(tag, content, [rank])
-            if TO_880 in content:
+            if scripts and TO_880 in content:
                 entry.content, entry.scripts = scripts.claim(tag, content)
             if plan.links and self._linked and LINK in content:
                 entry.content = self._pointing_to_masters(entry.content, member.source)
@@ -85,15 +100,20 @@ class Pool:
                 self._carried.append(entry)
             else:
                 self._put(entry, tag + content[1] if tag == "264" and content[1:2] in _OTHER_264 else plan.place)
-        for content in scripts.unclaimed():
+        for content in scripts.unclaimed() if scripts else ():
             self._put(Entry("880", content, [rank]), "880")
 
+    def _scripts(self, fields: list[Field]) -> Scripts:
+        self._has_scripts = True
+        verb = self._plans["880"].verb
+        unwanted = verb == "drop" or (verb == "keep" and self._members > 0)
+        return Scripts([] if unwanted else [content for tag, content in fields if tag == "880"], self._members)
+
     def _put(self, entry: Entry, place: str) -> None:
-        if place not in self._places:
-            self._places[place] = {(entry.tag, entry.content): entry}
-            return
-        twin = self._places[place].setdefault((entry.tag, entry.content), entry)
-        if twin is not entry:
+        twin = self._known.setdefault((entry.tag, entry.content), entry)
+        if twin is entry:
+            self._places[place].append(entry)
+        else:
             if twin.origins[-1] < entry.origins[0]:
                 twin.origins += entry.origins
             twin.scripts = twin.scripts or entry.scripts
@@ -110,17 +130,18 @@ class Pool:
         targets = iter(sorted(values(content, "w"), key=lambda target: target not in self._master_links))
         return data_field(content[:2], [(code, next(targets) if code == "w" else v) for code, v in subfields(content)])
 
-    def entries(self) -> list[Entry]:
-        """The master's fields. Those of one tag are in their final order."""
+    def entries(self, without: list[Field]) -> list[Entry]:
+        """The master's fields, without some 035s that it has anyway. Those of one tag are in their final order."""
+        if doubled := {content for tag, content in without if (tag, content) in self._known}:
+            self._places["035"] = [entry for entry in self._places["035"] if entry.content not in doubled]
         titles = self._titles()
-        under_title = all(entry.origins[0] > 0 for entry in self._places.get(MAIN_ENTRY, {}).values())
+        under_title = all(entry.origins[0] > 0 for entry in self._places[MAIN_ENTRY])
         names = self._names()
         main = next((entry.tag for entry in names if entry.tag < "700"), "")
         if under_title and main and titles:
             titles[0].content = "1" + titles[0].content[1:]
         settled = [*titles, *names]
-        for place, pool in self._places.items():
-            entries = list(pool.values())
+        for place, entries in self._places.items():
             if place in ("240", "243") and main in ("", "130"):
                 # Another member's uniform title means nothing without the name that it was entered under.
                 entries = [entry for entry in entries if entry.origins[0] == 0]
@@ -129,10 +150,11 @@ class Pool:
             if place == "040" and entries and self._members > 1:
                 entries[0].content = _modified_by(entries[0].content, self._organisation)
             settled += entries
-        return with_880s([*settled, *self._carried])
+        settled += self._carried
+        return with_880s(settled) if self._has_scripts else settled
 
     def _taken(self, place: str) -> list[Entry]:
-        return list(self._places.pop(place, {}).values())
+        return self._places.pop(place, [])
 
     def _titles(self) -> list[Entry]:
         entries = self._taken("245")
@@ -178,7 +200,7 @@ class Pool:
         kept = self._by_verb(entries)
         if not plan.repeatable and not plan.comparer.single:
             kept = kept[:1]
-        if len(kept) < len(entries) and kept:
+        if self._has_scripts and len(kept) < len(entries):
             chosen = set(map(id, kept))
             description.lend_scripts(kept, [entry for entry in entries if id(entry) not in chosen])
         if len(kept) < 2:
@@ -187,7 +209,7 @@ class Pool:
         # What one cataloguer entered side by side is meant to stand side by side.
         several = plan.verb == "add" and kept[0].origins[0] != kept[-1].origins[0]
         if several or relinked or not plan.repeatable:
-            kept = [joined(group, plan.comparer) for group in equal_groups(kept, plan.comparer)]
+            kept = collapsed(kept, plan.comparer)
         if relinked:
             for entry in kept:
                 entry.content = self._masters_first(entry.content)

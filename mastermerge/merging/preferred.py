@@ -26,9 +26,15 @@ _LEVELS = {
 _UNKNOWN_LEVEL = (4, "unknown")
 
 # The description comes from the preferred member alone, so its parts weigh more than what any member can add.
-_DESCRIPTION = {"245": "title", "250": "edition", "260": "imprint", "264": "imprint", "300": "extent", "008": "codes"}
-_DESCRIPTION_CODES = {"title": "abcnp", "edition": "a", "imprint": "abc", "extent": "abce", "codes": ""}
+_PARTS_OF_THE_DESCRIPTION = [
+    (tags, [DELIMITER + code for code in codes])
+    for tags, codes in ((["245"], "abcnp"), (["250"], "a"), (["260", "264"], "abc"), (["300"], "abce"))
+]
 _POINTS_FOR_A_PART = 3
+_OTHER_FIELDS = frozenset(
+    [f"{number}" for number in range(100, 840) if "9" not in str(number) and number not in (245, 250, 260, 264, 300)]
+    + ["008", "010", "020", "022", "024", "028", "034", "041", "050", "082", "490", "880"]
+)
 
 
 def _level(member: Member) -> tuple[int, str]:
@@ -37,20 +43,12 @@ def _level(member: Member) -> tuple[int, str]:
 
 def _completeness(member: Member) -> int:
     """Points for the parts of the description, and one for each other kind of bibliographic field."""
-    tags = set()
-    parts = set()
-    for tag, content in member.record.fields:
-        tags.add(tag)
-        if area := _DESCRIPTION.get(tag):
-            parts.add(area)
-            parts.update([area + code for code in _DESCRIPTION_CODES[area] if DELIMITER + code in content])
-    return _POINTS_FOR_A_PART * len(parts) + len(tags.intersection(_BIBLIOGRAPHIC) - member.holdings_tags)
-
-
-_BIBLIOGRAPHIC = frozenset(
-    {f"{number:03}" for number in range(100, 840) if "9" not in str(number)} - _DESCRIPTION.keys()
-    | {"010", "020", "022", "024", "028", "034", "041", "050", "082", "490", "880"}
-)
+    first = dict(reversed(member.record.fields))
+    parts = 0
+    for tags, codes in _PARTS_OF_THE_DESCRIPTION:
+        if content := first.get(tags[0]) or first.get(tags[-1]):
+            parts += sum(map(content.__contains__, codes))
+    return _POINTS_FOR_A_PART * parts + len(_OTHER_FIELDS.intersection(first) - member.holdings_tags)
 
 
 def _authority_links(member: Member) -> int:
@@ -92,11 +90,18 @@ class Ranking:
         complete: Sequence[Criterion] = criteria if "decision" in criteria else ["decision", *criteria]
         self._measures = [_MEASURES[criterion] for criterion in complete]
 
-    def ranked(self, members: Sequence[Member]) -> list[Member]:
+    def ranked(self, members: Sequence[Member], start: int = 0) -> Sequence[Member]:
+        """A criterion is only worked out for the members that the earlier ones leave tied."""
         if len(members) == 1:
-            return list(members)
-        scores = [measure.score for measure in self._measures]
-        return sorted(members, key=lambda member: ([-score(member) for score in scores], member.name))
+            return members
+        for at in range(start, len(self._measures)):
+            scores = list(map(self._measures[at].score, members))
+            if scores.count(scores[0]) < len(scores):
+                tied: dict[int, list[Member]] = {}
+                for score, member in zip(scores, members, strict=True):
+                    tied.setdefault(score, []).append(member)
+                return [member for score in sorted(tied, reverse=True) for member in self.ranked(tied[score], at + 1)]
+        return sorted(members, key=lambda member: (member.source, member.id))
 
     def why_first(self, ranked: Sequence[Member]) -> str:
         first = ranked[0]

@@ -31,6 +31,7 @@ _COMPARERS = {
     "042-044": likeness.CODES,
     "050-088": likeness.NUMBER,
     "1XX": likeness.HEADING,
+    "246": likeness.VARIANT_TITLE,
     "440": likeness.SERIES,
     "490": likeness.SERIES,
     "6XX": likeness.TERM,
@@ -53,8 +54,10 @@ class Plan:
     comparer: Comparer
     mark: str
     links: bool
-    as_it_is: bool
-    """Whether the field of a master's only member always passes unchanged."""
+    pooled_as_it_is: bool
+    """Whether the field goes to its place unchanged."""
+    alone_as_it_is: bool
+    """Whether the field of a master's only member goes into the master unchanged."""
 
 
 def _breadth(pattern: str, tag: str) -> int | None:
@@ -82,7 +85,7 @@ class Plans(dict[str, Plan]):
     def __init__(self, rules: Mapping[str, TagRule], work_tag: str) -> None:
         super().__init__()
         self._rules = rules
-        self._special = NON_REPEATABLE | LINKING_TAGS | {"880", work_tag}
+        self._special = LINKING_TAGS | {"880", work_tag}
 
     def __missing__(self, tag: str) -> Plan:
         pattern = _narrowest(self._rules, tag)
@@ -94,6 +97,7 @@ class Plans(dict[str, Plan]):
         elif verb == "carry" and (is_control(tag) or tag in NON_REPEATABLE or tag == "880"):
             verb = "add"
         usual = _COMPARERS.get(_narrowest(_COMPARERS, tag) or "", likeness.TEXT)
+        as_it_is = verb in ("keep", "fill", "add") and tag not in self._special
         self[tag] = plan = Plan(
             verb=verb,
             place=_PLACES.get(tag, tag),
@@ -101,6 +105,7 @@ class Plans(dict[str, Plan]):
             comparer=likeness.NAMED[rule.compare] if rule.compare and not is_control(tag) else usual,
             mark=rule.mark,
             links=tag in LINKING_TAGS,
-            as_it_is=verb in ("keep", "fill", "add") and tag not in self._special,
+            pooled_as_it_is=as_it_is and tag != "264",
+            alone_as_it_is=as_it_is and tag not in NON_REPEATABLE,
         )
         return plan

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from mastermerge.indices.text import fold
 from mastermerge.marc.record import DELIMITER, values
 
-FORENAMES = "forenames"
-VOLUME = "volume"
+# The details that two cataloguers may give somewhat differently and still mean the same. `tolerance` has the limits.
+FORENAMES, DIED, AUTHORITY, PLACE, SERIES_TITLE, VOLUME = "forenames", "died", "authority", "place", "series", "volume"
 
 _NEEDLESS_SPACE = re.compile(r" (?:(?![0-9])|(?<![0-9] ))")
 _CODES_AND_CONTROLS = re.compile(f"{DELIMITER}(?:[0-9w][^{DELIMITER}]*|.)")

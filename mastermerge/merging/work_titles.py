@@ -13,8 +13,7 @@ _AND = frozenset({"and", "und", "et"})
 # What follows these is an alternative title, or says what was added to this edition.
 _NO_SUBTITLE = frozenset({"or", "ou", "oder", "ovvero", "ossia", "aneb", "with", "mit", "avec", "by"})
 _GENRE_WITHIN = 5
-_SUBTITLE = re.compile(r"[:;]\s|\s[:;]|[,.] (?=(?:or|ou|oder),? )")
-_AFTER_THE_TITLE = re.compile(r" [/=](?: |$)")
+_SUBTITLE = re.compile(r"[:;,.](?:(?<=[:;])\s|(?<=\s[:;])|(?<=[,.]) (?=(?:or|ou|oder),? ))")
 _THEMATIC_NUMBER = re.compile(r"\W*(?:op|[A-Z][A-Za-z]{0,2}V|KV?|D|Hob|WoO)\b")
 
 
@@ -36,7 +35,7 @@ def parsed(text: str, part: list[str], skipped: str = "0") -> Title:
     """`skipped` is the indicator that counts the characters of an initial article."""
     if skipped in "2345" and text[int(skipped) - 1 : int(skipped)] in " '-’":
         text = text[int(skipped) :]
-    proper, *rest = _SUBTITLE.split(_AFTER_THE_TITLE.split(text, 1)[0], 1)
+    proper, *rest = _SUBTITLE.split(text.partition(" /")[0].partition(" =")[0], 1)
     folded = words(proper)
     if len(folded) > 1 and folded[0] in ARTICLES:
         del folded[0]
@@ -46,7 +45,7 @@ def parsed(text: str, part: list[str], skipped: str = "0") -> Title:
         part = designation(" ".join(subtitle[at + 1 : at + 2])) or designation(" ".join(subtitle[:at][-1:]))
     if not subtitle or subtitle[0] in _NO_SUBTITLE:
         return Title(folded, [], part)
-    return Title(folded, subtitle, part, several=text[len(proper) :].startswith(" ;"))
+    return Title(folded, subtitle, part, several=proper.endswith(" ") and text[len(proper)] == ";")
 
 
 def transcribed(content: str) -> Title:

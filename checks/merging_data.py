@@ -1,0 +1,43 @@
+"""The shared record sets, as the checks of masters and works read them."""
+
+import csv
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+
+from mastermerge.errors import UnreadableRecord
+from mastermerge.merging.member import Member
+from mastermerge.reading.decoder import Decoder
+from mastermerge.reading.files import read_file
+from mastermerge.reading.piece import Kind
+from mastermerge.reading.spec import ReadingSettings
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+
+
+@cache
+def members(path):
+    """The readable bibliographic records of a file, each as a member."""
+    decoder = Decoder(ReadingSettings())
+    found = []
+    for piece in read_file(str(path)):
+        try:
+            delivered = decoder.decode(piece.format, piece.data)
+        except UnreadableRecord:
+            continue
+        if delivered.kind == Kind.BIBLIOGRAPHIC:
+            found.append(Member(path.name.partition(".")[0], delivered.id, delivered.record))
+    return found
+
+
+def members_in(folder):
+    return [member for path in sorted((DATA / folder).iterdir()) for member in members(path)]
+
+
+def true_clusters(name):
+    by_name = {member.name: member for member in members_in(f"{name}/sources")}
+    clusters = defaultdict(list)
+    with (DATA / name / "truth.tsv").open() as table:
+        for row in csv.DictReader(table, delimiter="\t"):
+            clusters[row["cluster"]].append(by_name[f"{row['source']}:{row['record_id']}"])
+    return clusters
