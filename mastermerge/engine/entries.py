@@ -13,6 +13,9 @@ from mastermerge.reading.piece import Delivered, Kind, Piece
 from mastermerge.store.packing import Keys, compress, digest, digests, pack
 from mastermerge.store.schema import records
 
+# PostgreSQL cannot index much more.
+_LONGEST_ID = 2000
+
 
 class Sender(NamedTuple):
     """Whose pieces these are."""
@@ -94,6 +97,8 @@ def salt_for(context: Context, source: str, encoding: str | None) -> bytes:
 def _entry(context: Context, source: str, piece: Piece, content: int, found: Delivered | Reject) -> Entry | Reject:
     if isinstance(found, Reject):
         return found
+    if len(found.id.encode()) > _LONGEST_ID or len((found.parent or "").encode()) > _LONGEST_ID:
+        return Reject(f"the id {found.id[:40]}... or its 004 is over {_LONGEST_ID:,} bytes long; shorten it")
     indexed = None
     if found.kind is Kind.BIBLIOGRAPHIC:
         try:
