@@ -15,7 +15,8 @@ from mastermerge.merging.wording import FORENAMES, VOLUME, Likeness, field_wordi
 # Beyond this many different fields with one wording, a doubled field is cheaper than comparing all pairs.
 _MOST_NAMESAKES = 50
 _CLOSING_FULL_STOP = re.compile(r"(?<=\w[\w)])\.$")
-_SCRIPTS, _WORDING, _IDENTITIES = attrgetter("scripts"), attrgetter("wording"), attrgetter("identities")
+_TAG, _CONTENT, _SCRIPTS = map(attrgetter, ("tag", "content", "scripts"))
+_WORDING, _IDENTITIES = map(attrgetter, ("wording", "identities"))
 _TRAILING_CODES = "0124579w"
 
 
@@ -34,20 +35,21 @@ class _Group:
         return True
 
 
-def collapsed(entries: Sequence[Entry], comparer: Comparer) -> list[Entry]:
-    return [joined(group, comparer) if len(group) > 1 else group[0] for group in equal_groups(entries, comparer)]
+def collapsed(entries: list[Entry], comparer: Comparer) -> list[Entry]:
+    groups = equal_groups(entries, comparer)
+    return [joined(group, comparer) if len(group) > 1 else group[0] for group in groups] if groups else entries
 
 
-def equal_groups(entries: Sequence[Entry], comparer: Comparer) -> list[list[Entry]]:
-    """The groups in the order of their first fields. Within a group, the fullest field comes first."""
+def equal_groups(entries: list[Entry], comparer: Comparer) -> list[list[Entry]] | None:
+    """The groups in the order of their first fields, each with its fullest field first. None if no two are alike."""
     if comparer.single:
-        return [list(entries)]
-    likenesses = [comparer.likeness(entry.tag, entry.content) for entry in entries]
+        return [entries]
+    likenesses = list(map(comparer.likeness, map(_TAG, entries), map(_CONTENT, entries)))
     if any(map(_SCRIPTS, entries)):
         likenesses = list(map(_in_any_script, entries, likenesses))
     keys = [*map(_WORDING, likenesses), *chain.from_iterable(map(_IDENTITIES, likenesses))]
     if len(set(keys)) == len(keys):
-        return [[entry] for entry in entries]
+        return None
 
     groups: list[_Group] = []
     known: dict[str, list[_Group]] = {}

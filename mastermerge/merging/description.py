@@ -41,9 +41,9 @@ def fixed_field(entries: Sequence[Entry]) -> Entry:
 def names(main: Sequence[Entry], added: Sequence[Entry], collapse: bool) -> list[Entry]:
     """One main entry at most, and every other name once, as an added entry."""
     entries = sorted([*main, *added], key=lambda entry: entry.origins[0])
-    groups = equal_groups(entries, HEADING) if collapse and len(entries) > 1 else [[entry] for entry in entries]
+    groups = equal_groups(entries, HEADING) if collapse and len(entries) > 1 else None
     settled = []
-    for group in groups:
+    for group in groups or [[entry] for entry in entries]:
         is_main = bool(main) and any(entry is main[0] for entry in group)
         if is_main and main[0].origins[0] > 0:
             # The preferred member knows this name, and its cataloguer chose to enter the book under its title.
@@ -82,12 +82,12 @@ def _title_words(content: str) -> tuple[str, str]:
     return stem(transcribed(content).proper), stem(words(" ".join(values(content, "abnp"))))
 
 
-def lend_scripts(kept: Sequence[Entry], others: Sequence[Entry]) -> None:
+def lend_scripts(kept: Sequence[Entry], entries: Sequence[Entry]) -> None:
     """A lone romanised field gets the 880 of its counterpart, however that is romanised."""
     if len(kept) != 1 or kept[0].scripts:
         return
-    for other in others:
+    for other in entries:
         if other.scripts and is_latin(kept[0].content):
-            if sum(each.origins[0] == other.origins[0] for each in others) == 1:
+            if sum(each.origins[0] == other.origins[0] for each in entries) == 1:
                 kept[0].scripts = other.scripts
             return

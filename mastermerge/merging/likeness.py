@@ -23,14 +23,14 @@ _RELATOR = re.compile(f"{DELIMITER}e[^{DELIMITER}]*")
 _AFTER_TITLE_PROPER = re.compile(r" [/=:] ")
 _ISBN_AND_QUALIFIER = re.compile(r"\s*([0-9][0-9 -]{7,}[0-9Xx])\s*(.*)")
 _SCHEME_HOST_PATH = re.compile(r"(?:https?://)?(?:dx\.(?=doi))?([^/?#]*)(.*)", re.IGNORECASE | re.DOTALL)
-# Spaces, hyphens and Dewey's segmentation marks vary. All other signs in a number may be part of it.
-_NUMBER_SPACING = str.maketrans("", "", " -/'")
+# Spaces, hyphens, Dewey's segmentation marks and the stop before a cutter vary. Other signs may be part of a number.
+_NUMBER_SPACING = re.compile(r"[ /'-]|\.(?![0-9])")
 
 
 def _subfield_wording(code: str, value: str) -> str:
     if code == "w":
-        return handle(value) or value
-    return value.strip() if code in "018u" else wording(value) or value
+        return value.replace(" ", "").lower()
+    return value.strip() if code in "0189u" else wording(value) or value
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +75,7 @@ def _number(tag: str, content: str) -> Likeness:
             number += value
         elif code in "2l" and tag not in ("080", "082", "083"):
             details[code] = wording(value)
-    number = number.translate(_NUMBER_SPACING).lower().rstrip(".")
+    number = _NUMBER_SPACING.sub("", number).lower()
     return Likeness(number + scope(content) if number else field_wording(content), (), details)
 
 
@@ -94,6 +94,7 @@ def _isbn_parts(content: str) -> list[Subfield]:
     return parts
 
 
+@lru_cache(_CACHED)
 def _isbn_value(code: str, value: str) -> str:
     return (code in "az" and "".join(identifiers.isbn(value))) or wording(value)
 
@@ -101,12 +102,13 @@ def _isbn_value(code: str, value: str) -> str:
 def _isbn(tag: str, content: str) -> Likeness:
     for code in "az":
         if numbers := values(content, code):
-            thirteen = numbers[0].lstrip().startswith("97") and sum(map(str.isdigit, numbers[0])) >= 13
+            thirteen = numbers[0].lstrip().startswith("97") and len(numbers[0].replace("-", "").split()[0]) == 13
             return Likeness(code + " ".join([_isbn_value(code, number) for number in numbers]), fullness=(thirteen,))
     return _text(tag, content)
 
 
-def _title_wording(titles: list[str]) -> str:
+@lru_cache(_CACHED)
+def _title_wording(*titles: str) -> str:
     folded = [word for title in titles for word in words(_AFTER_TITLE_PROPER.split(title, 1)[0])]
     return loose("".join([word for word in folded if word not in STOP_WORDS] or folded))
 
@@ -119,6 +121,11 @@ def _pointing(content: str, said: str, details: dict[str, str], *fullness: int) 
     return Likeness(said or field_wording(content), targets, details, (*fullness, len(details)))
 
 
+@lru_cache(_CACHED)
+def _volume(text: str) -> str:
+    return " ".join(designation(text)) or wording(text)
+
+
 def _series(tag: str, content: str) -> Likeness:
     titles = []
     details = {}
@@ -126,12 +133,12 @@ def _series(tag: str, content: str) -> Likeness:
         if code in "abtnp":
             titles.append(value)
         elif code == "v":
-            details[VOLUME] = value if value.isdecimal() else " ".join(designation(value)) or wording(value)
+            details[VOLUME] = _volume(value)
         elif code == "x":
             details["issn"] = wording(value)
     # A traced statement says more than an untraced one. 440 is the obsolete way of tracing.
     traced = 2 if tag == "490" and content[0] == "1" else int(tag == "440")
-    details[SERIES_TITLE] = title = _title_wording(titles)
+    details[SERIES_TITLE] = title = _title_wording(*titles)
     return _pointing(content, title[:_SERIES_KEY_LETTERS], details, traced, len(title), len(details.get(VOLUME, "")))
 
 
@@ -140,7 +147,7 @@ def _link(tag: str, content: str) -> Likeness:
     if tag in ("780", "785"):
         details["relationship"] = content[1:2]
     titles = values(content, "t") or values(content, "s") or values(content, "a")
-    return _pointing(content, _title_wording(titles) or details.get("z", "") or details.get("x", ""), details)
+    return _pointing(content, _title_wording(*titles) or details.get("z", "") or details.get("x", ""), details)
 
 
 def _address(url: str) -> str:
@@ -167,7 +174,7 @@ LINK = Comparer(
 )
 NUMBER = Comparer(lru_cache(_CACHED)(_number), repeats="0189myz", fills=_EVERY_CODE)
 CONTROL_NUMBER = Comparer(_control_number, repeats="89z")
-ISBN = Comparer(_isbn, repeats="89qz", fills=_EVERY_CODE, parts=_isbn_parts, value=_isbn_value)
+ISBN = Comparer(lru_cache(_CACHED)(_isbn), repeats="89qz", fills=_EVERY_CODE, parts=_isbn_parts, value=_isbn_value)
 URL = Comparer(
     _url,
     repeats="0189acdefgimnrstuvwxyz",

@@ -11,11 +11,12 @@ from mastermerge.merging.entries import FIELD_LINK, LINKAGE, TO_880, Entry, Link
 from mastermerge.merging.links import handle
 from mastermerge.merging.member import Member
 from mastermerge.merging.tags import ADDED_ENTRY_TAGS, MAIN_ENTRY, Plan, Plans
+from mastermerge.merging.wording import OF_ONE_COPY
 
-_OF_ONE_COPY = f"{DELIMITER}5"
 LINK = f"{DELIMITER}w"
 # 264 also states distribution, manufacture and copyright, which do not stand in for a publication statement.
 _OTHER_264 = ("2", "3", "4")
+_URL = f"{DELIMITER}u"
 _CONTENT = itemgetter(1)
 _FIRST_HOLDINGS_TAG = "500"
 
@@ -164,6 +165,7 @@ class Pool:
         if kept and self._plans["245"].verb == self._plans["246"].verb == "add":
             for variant in description.variant_titles(kept[0], entries[1:]):
                 self._put(variant, "246")
+            self._places["246"].sort(key=lambda entry: entry.origins[0])
         return kept
 
     def _names(self) -> list[Entry]:
@@ -188,10 +190,13 @@ class Pool:
             return [entry for entry in entries if entry.origins[0] == 0]
         if entries[0].tag[0] != "5":
             return [entry for entry in entries if entry.origins[0] == entries[0].origins[0]]
-        # A note on one library's copy neither fills a gap nor is made needless by another note.
-        general = [entry for entry in entries if _OF_ONE_COPY not in entry.content]
-        giver = general[0].origins[0] if general else None
-        return [entry for entry in entries if entry.origins[0] == giver or _OF_ONE_COPY in entry.content]
+        # A note on one library's copy neither fills a gap nor is made needless by another note. No link is left out.
+        giver = next((entry.origins[0] for entry in entries if OF_ONE_COPY not in entry.content), None)
+        return [
+            entry
+            for entry in entries
+            if entry.origins[0] == giver or OF_ONE_COPY in entry.content or _URL in entry.content
+        ]
 
     def _settled(self, entries: list[Entry]) -> list[Entry]:
         plan = self._plans[entries[0].tag]
@@ -199,10 +204,10 @@ class Pool:
             return [description.fixed_field(entries)]
         kept = self._by_verb(entries)
         if not plan.repeatable and not plan.comparer.single:
-            kept = kept[:1]
+            # A uniform title gains the authority link of its equals.
+            kept = (collapsed(kept, plan.comparer) if entries[0].tag == "240" else kept)[:1]
         if self._has_scripts and len(kept) < len(entries):
-            chosen = set(map(id, kept))
-            description.lend_scripts(kept, [entry for entry in entries if id(entry) not in chosen])
+            description.lend_scripts(kept, entries)
         if len(kept) < 2:
             return kept
         relinked = plan.links and bool(self._master_links)

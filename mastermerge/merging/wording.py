@@ -5,12 +5,15 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
-from mastermerge.indices.text import fold
-from mastermerge.marc.record import DELIMITER, values
+from mastermerge.indices.text import words
+from mastermerge.marc.record import DELIMITER
 
 # The details that two cataloguers may give somewhat differently and still mean the same. `tolerance` has the limits.
 FORENAMES, DIED, AUTHORITY, PLACE, SERIES_TITLE, VOLUME = "forenames", "died", "authority", "place", "series", "volume"
 
+OF_ONE_COPY = f"{DELIMITER}5"
+_PART = f"{DELIMITER}3"
+_THESAURUS = f"{DELIMITER}2"
 _NEEDLESS_SPACE = re.compile(r" (?:(?![0-9])|(?<![0-9] ))")
 _CODES_AND_CONTROLS = re.compile(f"{DELIMITER}(?:[0-9w][^{DELIMITER}]*|.)")
 _SCOPE = re.compile(f"{DELIMITER}[35][^{DELIMITER}]*")
@@ -31,13 +34,16 @@ def wording(text: str) -> str:
     """Without case, accents, punctuation and spaces, except where they count: C++ is not C, and 1.2 is not 12."""
     if "+" in text or "#" in text:
         text = text.replace("+", "plus").replace("#", "sharp")
-    return _NEEDLESS_SPACE.sub("", fold(text))
+    folded = words(text)
+    said = "".join(folded)
+    return said if said.isalpha() or len(folded) == 1 else _NEEDLESS_SPACE.sub("", " ".join(folded))
 
 
 def scope(content: str) -> str:
     """The part ($3) or the library's copy ($5) to which a field is limited."""
-    found = _SCOPE.findall(content)
-    return "|" + wording("".join(found)) if found else ""
+    if _PART in content or OF_ONE_COPY in content:
+        return "|" + wording("".join(_SCOPE.findall(content)))
+    return ""
 
 
 def field_wording(content: str) -> str:
@@ -48,4 +54,5 @@ def field_wording(content: str) -> str:
 
 def vocabulary(content: str) -> str:
     """The thesaurus of a subject heading, if it names one."""
-    return _VOCABULARIES.get(content[1:2]) or "".join(values(content, "2")).strip(" .").lower()
+    named = content.partition(_THESAURUS)[2].partition(DELIMITER)[0]
+    return _VOCABULARIES.get(content[1:2]) or named.strip(" .").lower()

@@ -8,19 +8,21 @@ from mastermerge.indices.text import Fields, loose, words
 from mastermerge.indices.vocabulary import STOP_WORDS
 from mastermerge.marc.record import DELIMITER, Record, values
 from mastermerge.merging.spec import WorkRules
+from mastermerge.merging.wording import OF_ONE_COPY
 from mastermerge.merging.work_titles import Title, TitleReader, stem, transcribed
 
 MOST_KEYS = 3
 
-_TEXT, _MUSIC = "text", "music"
-# By Leader/06. A reading of a novel is that novel, and a recording of a sonata that sonata. A film is a new work.
-_ARTS = {**dict.fromkeys("atim", _TEXT), **dict.fromkeys("cdj", _MUSIC), **dict.fromkeys("ef", "map")}
+_WORDS_AND_MUSIC = "work"
+# By Leader/06. Words and music cross: a novel is read aloud, an opera is a score, a recording and a libretto under
+# the composer's name. A film, a map or a picture is a work of its own.
+_ARTS = {**dict.fromkeys("atimcdj", _WORDS_AND_MUSIC), **dict.fromkeys("ef", "map")}
+_MUSIC = frozenset("cdj")
 _READ_TAGS = frozenset("020 022 028 100 110 111 130 240 245 246 500 600 630 700 710 711 765 776".split())  # noqa: SIM905
 # A title proper of up to this many words is often a topic or a series: "Picasso : the early years".
 _SHORT_TITLE = 2
 _SUBTITLE_WORDS = 20
 _TITLE = f"{DELIMITER}t"
-_OF_ONE_COPY = f"{DELIMITER}5"
 
 
 class WorkKeys:
@@ -39,29 +41,36 @@ class WorkKeys:
         if "245" not in fields:
             return []
         art = _ARTS.get(record.leader[6:7], record.leader[6:7])
-        is_part = art == _TEXT and record.leader[7:8] in ("a", "b")
+        music = record.leader[6:7] in _MUSIC
+        text = art == _WORDS_AND_MUSIC and not music
+        is_part = text and record.leader[7:8] in ("a", "b")
         if is_part:
             # A column has one author and one title in issue after issue, and a chapter may have its book's title.
             host = "".join(record.values("773", "g")[:1])
             art = f"article{(record.first('008') or '')[7:11]}{''.join(filter(str.isdecimal, host))}"
         creator, name = _creator(fields)
         title = _without_possessive(transcribed(fields["245"][0]), name)
-        uniform = self._uniform_titles(fields, art == _MUSIC)
+        uniform = self._uniform_titles(fields, music)
         apart = self._is_collection(fields, title, uniform) or (
-            art == _TEXT and self._titles.is_derived(fields, title, bool(uniform))
+            text and self._titles.is_derived(fields, title, bool(uniform))
         )
         if apart:
             # It can still meet its own other editions, but never the work that its title names.
             art, uniform = f"{art}+", []
 
         keys = []
-        if uniform and (creator or "130" in fields):
-            keys += self._by_uniform_title(uniform[0], title, art, "" if "130" in fields else creator, name)
-        own = self._title_key(title, art, in_full=apart)
-        if creator and not self._titles.is_generic(title.proper, name) and _may_bridge(title, uniform, art):
+        if uniform and (uniform[0].part or not self._titles.is_generic(uniform[0].proper, name)):
+            whole = uniform[0]._replace(part=uniform[0].part or title.part)
+            if "130" in fields:
+                # Without a creator, only the qualifier tells one "Hamlet (Motion picture : 1948)" from another.
+                keys.append(f"{art}||{self._title_key(whole, music, in_full=True)}")
+            elif creator:
+                keys.append(f"{art}|{creator}|{self._title_key(whole, music, in_full=False)}")
+        own = self._title_key(title, music, in_full=apart)
+        if creator and not self._titles.is_generic(title.proper, name) and _may_bridge(title, uniform, music):
             # Editors and bodies issue many books under one title proper, so their subtitles count.
             by_author = "100" in fields or not title.subtitle or self._titles.names_a_genre(title.subtitle)
-            keys.append(f"{art}|{creator}|{own if by_author else self._title_key(title, art, in_full=True)}")
+            keys.append(f"{art}|{creator}|{own if by_author else self._title_key(title, music, in_full=True)}")
         if title.proper and not is_part:
             # Unrelated books, and the volumes of a set, may share a number. They do not also share a title.
             keys += [f"{art}|{number}|{own}" for number in _numbers(fields)]
@@ -81,19 +90,12 @@ class WorkKeys:
             return [self._titles.uniform(content, content[:1] or "0", music) for content in fields["130"]]
         return self._titles.originals(fields)
 
-    def _by_uniform_title(self, uniform: Title, title: Title, art: str, creator: str, name: list[str]) -> list[str]:
-        if not uniform.part and self._titles.is_generic(uniform.proper, name):
-            return []
-        # Without a creator, it is the qualifier that tells one "Hamlet (Motion picture : 1948)" from another.
-        key = self._title_key(uniform._replace(part=uniform.part or title.part), art, in_full=not creator)
-        return [f"{art}|{creator}|{key}"]
-
-    def _title_key(self, title: Title, art: str, in_full: bool) -> str:
+    def _title_key(self, title: Title, music: bool, in_full: bool) -> str:
         subtitle = title.subtitle[:_SUBTITLE_WORDS]
         if subtitle and not in_full:
             if self._titles.names_a_genre(subtitle):
                 subtitle = []
-            elif art == _MUSIC or len(title.proper) > _SHORT_TITLE:
+            elif music or len(title.proper) > _SHORT_TITLE:
                 # Wording comes and goes between editions, but a period or an opus number makes another work.
                 subtitle = [word for word in subtitle if word.isdecimal()]
         return f"{stem(title.proper + subtitle)}/{''.join(title.part)}"
@@ -103,7 +105,7 @@ def _creator(fields: Fields) -> tuple[str, list[str]]:
     """The main entry, or else the first added entry: as a key, and as its words."""
     for tag in ("100", "110", "111", "700", "710", "711"):
         for content in fields.get(tag, ()):
-            if tag[0] == "7" and (_TITLE in content or _OF_ONE_COPY in content):
+            if tag[0] == "7" and (_TITLE in content or OF_ONE_COPY in content):
                 continue
             if tag[1] == "1":
                 name = words(" ".join(values(content, "abnd")))
@@ -125,11 +127,11 @@ def _without_possessive(title: Title, name: list[str]) -> Title:
     return title
 
 
-def _may_bridge(title: Title, uniform: list[Title], art: str) -> bool:
+def _may_bridge(title: Title, uniform: list[Title], music: bool) -> bool:
     """Whether the title proper is as precise as the uniform title. Both parts of "Henry IV" may be called that."""
     if not uniform or not uniform[0].part or title.part:
         return True
-    return art != _MUSIC and not stem(title.proper).endswith(stem(uniform[0].proper))
+    return not music and not stem(title.proper).endswith(stem(uniform[0].proper))
 
 
 def _numbers(fields: Fields) -> list[str]:

@@ -105,3 +105,13 @@ def test_both_spellings_of_one_address_are_kept_in_one_856():
 def test_urls_that_differ_in_the_case_of_their_path_both_stay():
     urls = ["856 40 $uhttp://x.example/a", "856 40 $uhttp://x.example/A"]
     assert merged(*urls) == urls
+
+
+def test_a_note_with_a_url_passes_a_fill_rule():
+    notes = ["505 0_ $aGreen -- Black.", "505 0_ $uhttp://x.example/contents"]
+    assert merged(*notes) == notes
+
+
+def test_a_uniform_title_gains_the_authority_link_of_its_equal_only():
+    titles = ["240 10 $aTea", "240 10 $aChai$0(F)1", "240 10 $aTea.$0(F)2"]
+    assert merged(*[["100 1_ $aLee, Ann", title] for title in titles]) == ["100 1_ $aLee, Ann", "240 10 $aTea$0(F)2"]
