@@ -36,6 +36,7 @@ def merge(
     files: Files,
     output: Annotated[str, typer.Option("--output", "-o", metavar="OUT", help="The masters; - is standard output.")],
     clusters: Clusters = None,
+    report: Annotated[str | None, typer.Option(metavar="FILE", help="Also write a report: .html, .csv, .json.")] = None,
     profile: ProfileName = None,
     source: Source = None,
     encoding: Encoding = None,
@@ -45,20 +46,26 @@ def merge(
     """Files in, masters out, nothing kept."""
     from mastermerge.catalogue import exporting, loading
     from mastermerge.cli import summary
+    from mastermerge.reports.catalogue_report import catalogue_report
+    from mastermerge.reports.rendering import render, report_format
     from mastermerge.writing.formats import format_for
     from mastermerge.writing.output import open_output
 
     settings, format = configuration(config, profile), format_for(output, format)
     by_source = checked_files(files, source, encoding, settings)
-    check_outputs([output, clusters], chain(*by_source.values()))
+    report_as = report_format(report or "-")
+    check_outputs([output, clusters, report], chain(*by_source.values()))
     with ExitStack() as outputs:
         masters_file = outputs.enter_context(open_output(output))
         clusters_file = outputs.enter_context(open_output(clusters)) if clusters else None
+        report_file = outputs.enter_context(open_output(report)) if report else None
         catalogue = outputs.enter_context(scratch(settings))
         tally = loading.total(loading.load_files(catalogue, by_source, encoding=encoding, keep_repeats=True))
         catalogue.settle()
         summary.stop_if_any_set_aside(catalogue, code=1)
         exported = exporting.export(catalogue, masters_file, format, clusters=clusters_file)
+        if report_file:
+            report_file.write(render(catalogue_report(catalogue), report_as))
         tally.rejected += _keep_rejects(catalogue, output, tally.rejected)
         summary.tell_kinds("Written with care", exported.remarks)
         summary.tell_delivery(tally, stored=False)
@@ -158,12 +165,15 @@ def export(
     since: Annotated[
         str | None, typer.Option(metavar="TIME", help="Only what changed from then on, with deletions. UTC by default.")
     ] = None,
+    members: Annotated[
+        bool, typer.Option("--members", help="Write the sources' own records, with master id, work id and match keys.")
+    ] = False,
     format: Format = None,
     db: Db = None,
     config: ConfigFile = None,
 ) -> None:
     """Write the masters."""
-    from mastermerge.catalogue import exporting
+    from mastermerge.catalogue import exporting, member_export
     from mastermerge.catalogue.times import parse_time
     from mastermerge.cli import summary
     from mastermerge.store import queue
@@ -179,12 +189,16 @@ def export(
             if queue.any_caused_by(tx, tx.revision):
                 note("Note: some changes have not reached their masters yet; 'mastermerge retry' finishes them.")
         masters_file, clusters_file = (outputs.enter_context(open_output(p)) if p else None for p in (target, clusters))
-        exported = exporting.export(catalogue, masters_file, format, clusters=clusters_file, since=start)
+        whole = None if members else masters_file
+        exported = exporting.export(catalogue, whole, format, clusters=clusters_file, since=start)
+        if members and masters_file:
+            exported = member_export.export_members(catalogue, masters_file, format, since=start)
     summary.tell_kinds("Written with care", exported.remarks)
     if target:
         deletions = "" if since is None else f" and {counted(exported.deletions, 'deletion')}"
         resume = f"{to_time(exported.until):%Y-%m-%dT%H:%M:%S.%fZ}"
-        note(f"{counted(exported.masters, 'master')}{deletions} written. For later changes, use --since {resume}")
+        written = counted(exported.masters, "record" if members else "master")
+        note(f"{written}{deletions} written. For later changes, use --since {resume}")
 
 
 def checked_files(

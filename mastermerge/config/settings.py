@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from mastermerge.config.members import MemberSettings
 from mastermerge.config.oai import HarvestSettings, OaiSettings
 from mastermerge.config.section import Section
 from mastermerge.config.service import DailySettings, ElasticsearchSettings, IntakeSettings, WorkerSettings
@@ -64,6 +65,7 @@ class Settings(Section):
     workers: WorkerSettings = Field(default_factory=WorkerSettings)
     daily: DailySettings = Field(default_factory=DailySettings)
     oai: OaiSettings = Field(default_factory=OaiSettings)
+    members: MemberSettings = Field(default_factory=MemberSettings)
     web: WebSettings = Field(default_factory=WebSettings)
 
     def source(self, name: str) -> SourceSettings:

@@ -71,8 +71,13 @@ def commit(tx: Writing, linked: Linked) -> None:
     queue.dequeue(tx, Stage.LINK, due, linked.seen)
 
 
-def candidate_pairs(context: Context, tx: Reading, items: Sequence[int]) -> tuple[list[tuple[int, int]], Descriptions]:
-    """Each of the descriptions with each of its older candidates, and what they all say."""
+def candidate_pairs(
+    context: Context, tx: Reading, items: Sequence[int], *, divide_small: bool = True
+) -> tuple[list[tuple[int, int]], Descriptions]:
+    """Each of the descriptions with each of its older candidates, and what they all say.
+
+    A report leaves small groups undivided, to count the vetoes that the dividers save the trouble of finding.
+    """
     groups = _groups(context, tx, items)
     needed = set()
     for group in groups:
@@ -81,7 +86,10 @@ def candidate_pairs(context: Context, tx: Reading, items: Sequence[int]) -> tupl
     described = Descriptions(tx, needed)
     pairs: set[tuple[int, int]] = set()
     for group in groups:
-        pairs.update((_in_big if len(group.older) > _SMALL_GROUP else _in_small)(context, group, described, pairs))
+        if len(group.older) > _SMALL_GROUP:
+            pairs.update(_in_big(context, group, described, pairs))
+        else:
+            pairs.update(_in_small(context, group, described, pairs, divide_small))
     context.groups.trim()
     return sorted(pairs), described
 
@@ -105,14 +113,14 @@ def _groups(context: Context, tx: Reading, items: Sequence[int]) -> list[_Group]
 
 
 def _in_small(
-    context: Context, group: _Group, described: Descriptions, known: set[tuple[int, int]]
+    context: Context, group: _Group, described: Descriptions, known: set[tuple[int, int]], divide: bool
 ) -> Iterator[tuple[int, int]]:
     may_pair = context.rules.matcher.may_pair
     for newer in group.newcomers:
         for older in group.older:
             if older >= newer or (newer, older) in known or older not in described.bodies:
                 continue
-            if may_pair(group.key_name, described[newer], described[older]):
+            if not divide or may_pair(group.key_name, described[newer], described[older]):
                 yield newer, older
 
 

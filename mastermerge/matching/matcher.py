@@ -18,6 +18,7 @@ class Matcher:
         self._indexer = Indexer(rules.indices)
         used = {key for spec in rules.passes.values() for key in spec.keys}
         self._keys = {name: Key(name, spec, rules.dividers) for name, spec in rules.keys.items() if name in used}
+        self._shown = [Key(name, spec, rules.dividers) for name, spec in rules.keys.items() if spec.shown]
         passes = [Pass(name, spec, self._keys) for name, spec in rules.passes.items()]
         self._passes = sorted(passes, key=lambda each: (not each.spec.overrules, each.spec.wave))
 
@@ -27,6 +28,11 @@ class Matcher:
     def keys(self, description: Description) -> list[tuple[str, str]]:
         """The name and the text of each key."""
         return [(name, text) for name, key in self._keys.items() for text in key.texts(description)]
+
+    def shown_keys(self, description: Description) -> list[tuple[str, str]]:
+        """The same, with the keys that no pass uses and that are only there to be seen."""
+        others = [key for key in self._shown if key.name not in self._keys]
+        return self.keys(description) + [(key.name, text) for key in others for text in key.texts(description)]
 
     def group(self, key_name: str) -> CandidateGroup:
         """An empty group, for descriptions that share one text of this key."""
@@ -57,6 +63,6 @@ class Matcher:
         return best
 
     def explain(self, a: Description, b: Description) -> Explanation:
-        of_b = set(self.keys(b))
-        shared_keys = [key for key in self.keys(a) if key in of_b]
+        of_b = set(self.shown_keys(b))
+        shared_keys = [key for key in self.shown_keys(a) if key in of_b]
         return explain(a, b, self.evaluate(a, b), shared_keys, self._passes)

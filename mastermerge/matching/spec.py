@@ -76,6 +76,7 @@ class KeyPart(Part):
 class KeySpec(Conditional):
     parts: tuple[KeyPart, ...] = Field(min_length=1)
     divide_by: Names = ()
+    shown: bool = False
 
 
 class DividerSpec(Part):

@@ -14,7 +14,7 @@ BLUE, PALE_BLUE, ORANGE = "#1f5f99", "#9cc3e4", "#d9822b"
 
 _WIDTH, _ROW, _LETTER = 760, 22, 7
 _LONGEST_LABEL = 28
-_MOST_BARS, _MOST_IN_MATRIX = 40, 22
+_MOST_BARS, MOST_IN_MATRIX = 40, 22
 _SIZE_CLASSES = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 20, 50, 100, 1000)
 
 
@@ -79,7 +79,7 @@ def bar_chart(title: str, bars: Sequence[Bar], series: Sequence[Series]) -> Mark
 
 def overlap_chart(figures: Figures) -> Markup:
     """A matrix of the largest sources: the percentage of the row's masters that the column's source holds too."""
-    sources = [source for source in figures.sources if source.masters][:_MOST_IN_MATRIX]
+    sources = [source for source in figures.sources if source.masters][:MOST_IN_MATRIX]
     if len(sources) < 2:
         return Markup()
     shared = {frozenset((pair.first, pair.second)): pair.masters for pair in figures.overlap}

@@ -1,0 +1,180 @@
+"""What a library is sent: its internal duplicates, and the faults in its records."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from sqlalchemy import func, select
+
+from mastermerge.catalogue.catalogue import Catalogue
+from mastermerge.catalogue.lookup import KnownRecord, find_source, known_records
+from mastermerge.catalogue.rejects import list_rejects, orphaned_holdings
+from mastermerge.catalogue.review import doubts
+from mastermerge.engine.context import Context
+from mastermerge.marc.brief import brief
+from mastermerge.marc.record import Record
+from mastermerge.reports.batching import in_batches
+from mastermerge.reports.catalogue_report import cautions
+from mastermerge.reports.faults import Flaw, Kind, flaws, own_links
+from mastermerge.reports.figures import SourceFigures, figures
+from mastermerge.reports.shared_isbns import Titled, isbn_neighbours, own_isbns, titled, unrelated
+from mastermerge.rules import Rules
+from mastermerge.store.handles import Role, holders
+from mastermerge.store.names import master_id, record_id, time_text
+from mastermerge.store.packing import batches, decompress, digest
+from mastermerge.store.schema import originals, records
+from mastermerge.store.transaction import Reading
+
+
+@dataclass
+class Fault:
+    kind: Kind
+    record_id: str
+    title: str
+    field: str
+    value: str
+    message: str
+
+
+@dataclass
+class Duplicate:
+    record_id: str
+    title: str
+
+
+@dataclass
+class Duplicates:
+    master: str
+    records: list[Duplicate]
+
+
+@dataclass
+class SourceReport:
+    source: SourceFigures
+    as_of: str
+    cautions: list[str]
+    internal_duplicates: list[Duplicates]
+    probable_duplicates: list[Duplicates]
+    """Pairs of its own records that wait for review."""
+    faults: list[Fault]
+
+
+@dataclass
+class _Inspected:
+    faults: list[Fault] = field(default_factory=list)
+    isbns: list[tuple[str, int]] = field(default_factory=list)
+    neighbours: set[int] = field(default_factory=set)
+
+
+def source_report(catalogue: Catalogue, name: str) -> SourceReport:
+    with catalogue.database.read() as tx:
+        source = find_source(tx, name)
+        own = next(one for one in figures(tx).sources if one.name == name)
+    catalogue.progress.begin("Checking records", own.records)
+    faults: list[Fault] = []
+    first_holder: dict[str, int] = {}
+    suspects: set[int] = set()
+    live = select(records.c.id).where(records.c.source == source, records.c.description.is_not(None))
+    for inspected in in_batches(catalogue, live, _inspect):
+        faults += inspected.faults
+        suspects |= inspected.neighbours
+        for isbn, number in inspected.isbns:
+            if (first := first_holder.setdefault(isbn, number)) != number:
+                suspects.update((first, number))
+    rules = catalogue.rules
+    with catalogue.database.read() as tx:
+        faults += [*_shared_isbns(tx, rules, name, suspects, first_holder), *_undelivered(tx, name)]
+        faults.sort(key=lambda fault: (list(Kind).index(fault.kind), fault.record_id))
+        notes = cautions(catalogue, tx)
+        if rules.source(name).never_merge or not rules.source(name).merge_own_records:
+            notes.append("This source's records are set not to merge with each other, so no duplicates are sought.")
+        duplicates = _listed(tx, rules, _internal_duplicates(tx, source)), _listed(tx, rules, _probable(tx, name))
+        return SourceReport(own, time_text(tx.state["stamp"]), notes, *duplicates, faults)
+
+
+def _read(tx: Reading, rules: Rules, numbers: Collection[int]) -> Iterator[tuple[KnownRecord, Record]]:
+    for batch in batches(sorted(numbers), 2000):
+        known = known_records(tx, batch)
+        for number, format, encoding, data in tx.rows(select(originals).where(tx.among(originals.c.record, batch))):
+            yield known[number], rules.decoder(known[number].source, encoding).decode(format, decompress(data)).record
+
+
+def _fault(known: KnownRecord, record: Record, flaw: Flaw) -> Fault:
+    return Fault(flaw.kind, record_id(known.control_number), brief(record).title, flaw.field, flaw.value, flaw.message)
+
+
+def _inspect(context: Context, numbers: Sequence[int]) -> _Inspected:
+    found = _Inspected()
+    pointing: list[tuple[int, Fault]] = []
+    with_isbn: dict[int, int | None] = {}
+    with context.database.read() as tx:
+        for known, record in _read(tx, context.rules, numbers):
+            found.faults += [_fault(known, record, flaw) for flaw in flaws(record)]
+            for target, flaw in own_links(record, known.source):
+                pointing.append((digest(target.encode()), _fault(known, record, flaw)))
+            for isbn in own_isbns(record):
+                found.isbns.append((isbn, known.number))
+                with_isbn[known.description or 0] = known.master
+        present = {row[0] for row in holders(tx, Role.NAME, {target for target, _ in pointing})}
+        found.faults += [fault for target, fault in pointing if target not in present]
+        source = tx.scalar(select(records.c.source).where(records.c.id == numbers[0]))
+        found.neighbours.update(isbn_neighbours(tx, context.rules, source, with_isbn))
+    return found
+
+
+def _shared_isbns(
+    tx: Reading, rules: Rules, source: str, suspects: set[int], first_holder: dict[str, int]
+) -> Iterator[Fault]:
+    theirs = {isbn for _, record in _read(tx, rules, suspects) for isbn in own_isbns(record)}
+    suspects |= {first_holder[isbn] for isbn in theirs if isbn in first_holder}
+    by_isbn: dict[str, list[Titled]] = defaultdict(list)
+    for known, record in _read(tx, rules, suspects):
+        for isbn in own_isbns(record):
+            by_isbn[isbn].append(titled(record, known.name, known.master))
+    prefix = f"{source}:"
+    for isbn, sharing in sorted(by_isbn.items()):
+        sharing.sort(key=lambda one: (not one.name.startswith(prefix), one.name))
+        for one in sharing:
+            if one.name.startswith(prefix) and (other := unrelated(one, sharing)):
+                message = f"The same ISBN is on {other.name.removeprefix(prefix)}, “{other.title}”."
+                yield Fault(Kind.SHARED_ISBN, one.name.removeprefix(prefix), one.title, "020 $a", isbn, message)
+
+
+def _undelivered(tx: Reading, source: str) -> Iterator[Fault]:
+    """What the library sent, and the catalogue could not use."""
+    for one in list_rejects(tx, source):
+        yield Fault(Kind.UNREADABLE, "", "", "", f"{one.file}, record {one.position}", _sentence(one.cause))
+    for one in orphaned_holdings(tx):
+        if one.source == source:
+            yield Fault(Kind.BROKEN_LINK, "", "", "004", "", _sentence(one.cause))
+
+
+def _sentence(cause: str) -> str:
+    return f"{cause[:1].upper()}{cause[1:].rstrip('.')}."
+
+
+def _internal_duplicates(tx: Reading, source: int) -> list[list[int]]:
+    own = (records.c.source == source, records.c.description.is_not(None))
+    doubled = select(records.c.master).where(*own).group_by(records.c.master).having(func.count() > 1)
+    clusters = defaultdict(list)
+    for master, number in tx.rows(select(records.c.master, records.c.id).where(*own, records.c.master.in_(doubled))):
+        clusters[master].append(number)
+    return list(clusters.values())
+
+
+def _probable(tx: Reading, source: str) -> list[list[int]]:
+    """For each pair of masters under review in which the source has records on both sides, one from either."""
+    pairs = [(doubt.first_master, doubt.second_master) for doubt in doubts(tx)]
+    query = select(records.c.master, func.min(records.c.id)).where(records.c.source == find_source(tx, source))
+    query = query.where(tx.among(records.c.master, {master for pair in pairs for master in pair}))
+    own = tx.mapping(query.where(records.c.description.is_not(None)).group_by(records.c.master))
+    return [[own[first], own[second]] for first, second in pairs if first in own and second in own]
+
+
+def _listed(tx: Reading, rules: Rules, groups: list[list[int]]) -> list[Duplicates]:
+    entries = {
+        known.number: (record_id(known.control_number), str(brief(record)), known.master or 0)
+        for known, record in _read(tx, rules, {number for group in groups for number in group})
+    }
+    ordered = sorted(sorted(entries[number] for number in group) for group in groups)
+    return [Duplicates(master_id(group[0][2]), [Duplicate(id, title) for id, title, _ in group]) for group in ordered]

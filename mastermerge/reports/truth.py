@@ -1,0 +1,119 @@
+"""The right answer, and how a clustering scores against it, pair by pair."""
+
+from collections import Counter
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from sqlalchemy import select
+
+from mastermerge.catalogue.lookup import known_records
+from mastermerge.errors import InputError, UsageError
+from mastermerge.reading.tables import read_table
+from mastermerge.store.decisions import Kind, State
+from mastermerge.store.schema import decisions
+from mastermerge.store.transaction import Reading
+
+Name = tuple[str, str]
+"""A record's source and id."""
+
+Clustering = Mapping[Name, Hashable]
+
+_ANSWERS = dict.fromkeys(("1", "true", "yes", "y", "wahr", "vrai"), True)
+_ANSWERS |= dict.fromkeys(("0", "false", "no", "n", "falsch", "faux"), False)
+
+
+@dataclass
+class Score:
+    precision: float
+    recall: float
+    right: int
+    false: int
+    missed: int
+
+    @classmethod
+    def of(cls, right: int, false: int, missed: int) -> "Score":
+        return cls(right / max(1, right + false), right / max(1, right + missed), right, false, missed)
+
+
+def pairs_within(labels: Iterable[Hashable]) -> int:
+    """How many pairs have equal labels, counted without listing them."""
+    return sum(size * (size - 1) // 2 for size in Counter(labels).values())
+
+
+@dataclass
+class Truth:
+    """Either clusters, or single pairs. Only the records or pairs that it names are scored."""
+
+    clusters: dict[Name, tuple[Hashable, Hashable]] = field(default_factory=dict)
+    """Each record's cluster and doubt group. A pair that shares only the second is too close to call."""
+    pairs: dict[tuple[Name, Name], bool] = field(default_factory=dict)
+
+    def names(self) -> set[Name]:
+        return {*self.clusters, *(name for pair in self.pairs for name in pair)}
+
+    def same(self, a: Name, b: Name) -> bool | None:
+        if a not in self.clusters or b not in self.clusters:
+            return self.pairs.get((min(a, b), max(a, b)))
+        (cluster, group), (other_cluster, other_group) = self.clusters[a], self.clusters[b]
+        return True if cluster == other_cluster else None if group == other_group else False
+
+    def score(self, found: Clustering) -> Score:
+        """A record that was not found counts as unmerged."""
+        if self.pairs:
+            counts = Counter((same, a in found and found[a] == found.get(b)) for (a, b), same in self.pairs.items())
+            return Score.of(counts[True, True], counts[False, True], counts[True, False])
+        labels = [(found[name], *truth) for name, truth in self.clusters.items() if name in found]
+        right = pairs_within((own, cluster) for own, cluster, _ in labels)
+        doubted = pairs_within((own, group) for own, _, group in labels) - pairs_within(labels)
+        expected = pairs_within(cluster for cluster, _ in self.clusters.values())
+        return Score.of(right, pairs_within(own for own, _, _ in labels) - right - doubted, expected - right)
+
+    def respelled(self, names: Collection[Name]) -> "Truth":
+        """With the leading zeros that a spreadsheet has dropped from the ids, where only one record can be meant."""
+        short = [(source, id.lstrip("0")) for source, id in names]
+        counts = Counter(short)
+        full = {key: name for key, name in zip(short, names, strict=True) if counts[key] == 1 and key not in names}
+        pairs = [(sorted(full.get(name, name) for name in pair), same) for pair, same in self.pairs.items()]
+        return Truth(
+            {full.get(name, name): labels for name, labels in self.clusters.items()},
+            {(a, b): same for (a, b), same in pairs},
+        )
+
+
+def read_truth(path: str) -> Truth:
+    """A table of source, record id and cluster, perhaps with a doubt group; or of two records and `same`."""
+    truth = Truth()
+    for line, row in read_table(path, []):
+        header, cells = list(row), list(row.values())
+        if len(header) < (5 if "same" in header else 3):
+            raise InputError(
+                f"{path} is no truth table; give it the columns source, record_id and cluster, "
+                "or source_a, record_id_a, source_b, record_id_b and same."
+            )
+        name = (cells[0], cells[1])
+        if "same" not in header:
+            doubted = header[3:] and (header[-1].startswith("doubt") or "preferred" not in header)
+            truth.clusters[name] = (cells[2] or name, (cells[-1] if doubted else "") or name)
+        elif (answer := row["same"].lower()) in _ANSWERS:
+            first, second = sorted((name, (cells[2], cells[3])))
+            truth.pairs[first, second] = _ANSWERS[answer]
+        elif answer:
+            raise InputError(f"{path}, line {line}, has {row['same']!r} under same; write 1 or 0, or leave it blank.")
+    if not truth.names():
+        raise InputError(f"{path} labels no record; put one record or one pair on each line under the header.")
+    return truth
+
+
+def decided_truth(tx: Reading) -> Truth:
+    """Each join and redirect in force says "the same", and each split "different"."""
+    query = select(decisions.c.kind, decisions.c.first, decisions.c.second).order_by(decisions.c.id)
+    rows = tx.rows(query.where(decisions.c.state == State.ACTIVE.value, decisions.c.second.is_not(None)))
+    known = known_records(tx, {number for row in rows for number in row[1:]})
+    truth = Truth()
+    for kind, *numbers in rows:
+        if not any(known[number].deleted for number in numbers):
+            first, second = sorted((known[number].source, known[number].control_number) for number in numbers)
+            truth.pairs[first, second] = kind != Kind.SPLIT
+    if not truth.pairs:
+        raise UsageError("The store has no join, split or redirect to serve as the truth; give --truth a table.")
+    return truth
