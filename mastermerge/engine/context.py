@@ -23,7 +23,7 @@ class Context:
         if self.config.settings.elasticsearch.url and not self.database.scratch:
             from mastermerge.store.elastic import ElasticsearchFinder
 
-            return ElasticsearchFinder(self.config.settings.elasticsearch, self.database)
+            return ElasticsearchFinder(self.config, self.database)
         return KeyTable()
 
     @cached_property

@@ -50,7 +50,7 @@ class Database:
     @contextmanager
     def write(self) -> Iterator[Writing]:
         with self.locked() as connection:
-            writing = Writing(connection, self._clock(connection))
+            writing = Writing(connection, self.clock(connection))
             yield writing
             writing.execute(state.update().values(writing.state))
 
@@ -70,22 +70,31 @@ class Database:
 
     @contextmanager
     def connect(self) -> Iterator[Connection]:
+        with self.explaining(), self.engine.connect() as connection:
+            yield connection
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
         try:
-            with self.engine.connect() as connection:
-                yield connection
+            yield
         except (DBAPIError, self.engine.dialect.loaded_dbapi.Error) as error:
             raise StoreError(self._explained(getattr(error, "orig", error))) from error
 
-    def horizon(self) -> int:
-        """A time that no change still to be committed will be stamped before: where a harvester may safely resume."""
+    def horizon(self, *, wait: bool = True) -> int:
+        """A time that no change still to be committed will be stamped before: where a harvester may safely resume.
+
+        It is the present, unless a writer is at work and cannot be waited for; then it is the last commit's.
+        """
         with self.connect() as connection:
             for _ in range(50):
-                now = self._clock(connection)
+                now = self.clock(connection)
                 idle = self._no_writer(connection)
                 last: int = connection.execute(select(state.c.stamp)).scalar_one()
                 connection.rollback()
                 if idle:
                     return max(now, last)
+                if not wait:
+                    break
                 time.sleep(0.01)
             return last
 
@@ -101,7 +110,7 @@ class Database:
             connection.exec_driver_sql(f"PRAGMA busy_timeout = {_PATIENCE_SECONDS * 1000}")
         return True
 
-    def _clock(self, connection: Connection) -> int:
+    def clock(self, connection: Connection) -> int:
         """Workers' clocks differ, so PostgreSQL's own is used."""
         if self.is_postgresql:
             return int(connection.exec_driver_sql(_DATABASE_CLOCK).scalar_one())

@@ -1,0 +1,169 @@
+"""The daily run. It is asked for in the store, and is done by whichever process gets its lock."""
+
+import json
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import func, select
+
+from mastermerge.catalogue.catalogue import Catalogue
+from mastermerge.catalogue.deciding import carry_out_redirects
+from mastermerge.catalogue.exporting import export
+from mastermerge.config.service import DailySettings
+from mastermerge.errors import MastermergeError, OutputError, StoreError
+from mastermerge.service.drop_folders import drop_folders, time_mark, unused_path
+from mastermerge.service.receiving import in_words
+from mastermerge.store import queue
+from mastermerge.store.database import Database
+from mastermerge.store.elastic import ElasticsearchFinder
+from mastermerge.store.locks import Confirm, exclusive
+from mastermerge.store.names import to_stamp
+from mastermerge.store.service_schema import daily_runs
+from mastermerge.store.transaction import Reading, storable
+from mastermerge.writing.output import open_output
+
+log = logging.getLogger(__name__)
+
+
+@dataclass
+class Summary:
+    harvested: dict[str, dict[str, int]] = field(default_factory=dict)
+    dropped: dict[str, dict[str, int]] = field(default_factory=dict)
+    redirects: int = 0
+    refused_redirects: int = 0
+    file: str | None = None
+    changed_masters: int = 0
+    deleted_masters: int = 0
+    set_aside: int = 0
+    failures: list[str] = field(default_factory=list)
+
+    def total(self, count: str) -> int:
+        return sum(counts[count] for counts in (*self.harvested.values(), *self.dropped.values()))
+
+    def __str__(self) -> str:
+        return (
+            f"Daily run finished. Records: {self.total('read'):,} read, {self.total('rejected'):,} rejected. "
+            f"Redirects: {self.redirects:,} carried out, {self.refused_redirects:,} refused. "
+            f"Masters: {self.changed_masters:,} changed, {self.deleted_masters:,} deleted, in {self.file or 'no file'}. "
+            f"Set aside: {self.set_aside:,}. Failed steps: {len(self.failures):,}."
+        )
+
+
+def request_run(database: Database) -> None:
+    """A run that is already asked for, or under way, stands for this one."""
+    with database.write() as tx:
+        if requested_run(tx) is None:
+            tx.add(daily_runs, requested=tx.stamp)
+
+
+def requested_run(tx: Reading) -> int | None:
+    number: int | None = tx.scalar(select(func.min(daily_runs.c.id)).where(daily_runs.c.finished.is_(None)))
+    return number
+
+
+def was_missed(database: Database, settings: DailySettings, now: datetime) -> bool:
+    """Whether runs have been made before, but none since the time of day last came round."""
+    hour, minute = settings.hour_and_minute
+    local = now.astimezone(ZoneInfo(settings.timezone))
+    due = local.replace(hour=hour, minute=minute, second=0, microsecond=0)
+    with database.read() as tx:
+        last = tx.scalar(select(func.max(func.coalesce(daily_runs.c.finished, daily_runs.c.requested))))
+    return bool(last and last < to_stamp(due if due <= local else due - timedelta(days=1)))
+
+
+def run_daily(catalogue: Catalogue, settle: Callable[[], None], *, only_if_requested: bool = False) -> Summary | None:
+    """None if another process is making a run. `settle` returns when the masters are up to date."""
+    database = catalogue.database
+    with exclusive(database, "daily run") as confirm:
+        if not confirm:
+            return None
+        if not only_if_requested:
+            request_run(database)
+        with database.read() as tx:
+            number = requested_run(tx)
+        return _Run(catalogue, number, confirm).make(settle) if number else None
+
+
+class _Run:
+    def __init__(self, catalogue: Catalogue, number: int, confirm: Confirm) -> None:
+        self.catalogue = catalogue
+        self.number = number
+        self.confirm = confirm
+        self.summary = Summary()
+
+    def make(self, settle: Callable[[], None]) -> Summary:
+        catalogue, summary = self.catalogue, self.summary
+        log.info("Daily run begun.")
+        for name, source in catalogue.config.settings.sources.items():
+            if source.harvest:
+                with self._step(f"The harvest of {name}"):
+                    self._harvest(name)
+        for folder in drop_folders(catalogue):
+            with self._step(f"The drop folder of {folder.source}"):
+                dropped = folder.take_after_waiting()
+                summary.dropped[folder.source] = {"files": dropped.files, **dropped.tally.counts()}
+                summary.failures += [f"A file of {folder.source} failed: {fault}" for fault in dropped.failures]
+        with self._step("Matching"):
+            settle()  # The guards on a redirect look at the clusters, which must have the day's records.
+        with self._step("Carrying out the redirects"):
+            done, refused = carry_out_redirects(catalogue)
+            summary.redirects, summary.refused_redirects = len(done), len(refused)
+            if done:
+                settle()
+        with self._step("Writing the changed masters"):
+            self._export()
+        if isinstance(finder := catalogue.context.finder, ElasticsearchFinder):
+            with self._step("Tidying the Elasticsearch indices"):
+                if finder.mostly_dead():
+                    finder.rebuild(catalogue.rules.profile.keys, lambda _: None)
+        with catalogue.database.write() as tx:
+            summary.set_aside = len(queue.set_aside(tx))
+            tx.update(daily_runs, "id finished summary", [(self.number, tx.stamp, json.dumps(asdict(summary)))])
+        log.log(logging.WARNING if summary.failures else logging.INFO, "%s", summary)
+        return summary
+
+    @contextmanager
+    def _step(self, name: str) -> Iterator[None]:
+        """A step that fails does not stop the rest. Without the store nothing can go on, and the run stays due."""
+        self.confirm()
+        try:
+            yield
+        except StoreError:
+            raise
+        except Exception as error:
+            known = isinstance(error, MastermergeError)
+            failure = storable(f"{name} failed: {error if known else type(error).__name__}")
+            self.summary.failures.append(failure)
+            log.error("%s", failure, exc_info=not known)
+
+    def _harvest(self, source: str) -> None:
+        from mastermerge.oai.harvester import harvest
+
+        log.info("%s: harvesting.", source)
+        tally = harvest(self.catalogue, source).tally
+        self.summary.harvested[source] = tally.counts()
+        log.info("%s: harvested (%s).", source, in_words(tally))
+
+    def _export(self) -> None:
+        config, database = self.catalogue.config, self.catalogue.database
+        settings = config.settings.daily
+        with database.read() as tx:
+            since = tx.scalar(select(func.max(daily_runs.c.exported_until))) or 0
+        folder = config.resolve(settings.folder)
+        try:
+            path = unused_path(folder, f"masters-{time_mark()}.{settings.format}")
+        except OSError as error:
+            raise OutputError(f"Cannot make the folder {folder} ({error.strerror}); check daily.folder.") from error
+        with open_output(str(path)) as output:
+            exported = export(self.catalogue, output, settings.format.removesuffix(".gz"), since=since)
+        # Noted only once the file is whole: a crash in between repeats masters in the next file, and omits none.
+        with database.write() as tx:
+            tx.update(daily_runs, "id exported_until", [(self.number, exported.until)])
+        self.summary.file = str(path)
+        self.summary.changed_masters, self.summary.deleted_masters = exported.masters, exported.deletions
+        for remark, number in sorted(exported.remarks.items()):
+            log.warning("%s: %s (%d).", path.name, remark, number)

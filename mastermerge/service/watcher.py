@@ -1,0 +1,129 @@
+"""The process beside each worker that looks for work, and does the jobs that are too long for a Celery task.
+
+It asks only the store and the folders, so nothing waits on a message that Redis has lost. Every job has a thread of its
+own, and takes a lock in the store where only one may do it.
+"""
+
+import logging
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from mastermerge.catalogue.catalogue import Catalogue
+from mastermerge.config.loading import Config, load_config
+from mastermerge.errors import MastermergeError
+from mastermerge.service.daily import requested_run, run_daily
+from mastermerge.service.drop_folders import DropFolder, drop_folders
+from mastermerge.service.logs import log_to_stderr
+from mastermerge.service.waking import broker_name, broker_of, wake_workers
+from mastermerge.service.working import Worker
+from mastermerge.store import leases, queue
+from mastermerge.store.database import Database
+from mastermerge.store.elastic import ElasticsearchFinder
+
+log = logging.getLogger("mastermerge.service.watcher")
+
+PULSE = "MASTERMERGE_PULSE"
+_SECONDS_BETWEEN_REPEATS = 300
+
+
+def give_pulse() -> None:
+    """Touch the file that a health check looks at, if one is named."""
+    if path := os.environ.get(PULSE):
+        Path(path).touch()
+
+
+class Watcher:
+    def __init__(self, config: Config) -> None:
+        self.config = config
+        self.database = Database(config.store_location())
+        self.pause = config.settings.workers.poll_seconds
+        self._stand_in = Worker(self._catalogue().context)
+        self._broker_is_down = False
+
+    def start(self) -> None:
+        self._repeat(self._call_workers, self.pause)
+        self._repeat(partial(self._make_daily_run, self._catalogue()), 4 * self.pause)
+        for folder in drop_folders(self._catalogue()):
+            self._repeat(partial(self._empty, DropFolder(self._catalogue(), folder.source)), self.pause)
+        if isinstance(finder := self._catalogue().context.finder, ElasticsearchFinder):
+            self._repeat(finder.tend, 60 * self.pause)
+
+    def _catalogue(self) -> Catalogue:
+        """One for each thread, since compiled rules and their caches are not to be shared."""
+        return Catalogue(self.config, self.database, processes=1)
+
+    def _call_workers(self) -> bool:
+        offered = leases.stages_on_offer(self.database)
+        give_pulse()
+        if not offered:
+            return False
+        was_down, self._broker_is_down = self._broker_is_down, not wake_workers(self.config)
+        if self._broker_is_down and not was_down:
+            broker = broker_name(broker_of(self.config))
+            log.warning("The broker %s cannot be reached. Matching goes on without it, more slowly.", broker)
+        elif was_down and not self._broker_is_down:
+            log.info("The broker is back.")
+        return self._broker_is_down and self._stand_in.work(seconds=10)
+
+    def _empty(self, folder: DropFolder) -> None:
+        if folder.take().files:
+            wake_workers(self.config)
+
+    def _make_daily_run(self, catalogue: Catalogue) -> None:
+        with self.database.read() as tx:
+            requested = requested_run(tx)
+        if requested:
+            run_daily(catalogue, self._wait_for_workers, only_if_requested=True)
+
+    def _wait_for_workers(self) -> None:
+        goal = None
+        while True:
+            with self.database.read() as tx:
+                goal = goal or tx.revision
+                if not queue.any_caused_by(tx, goal):
+                    return
+            time.sleep(self.pause)
+
+    def _repeat(self, job: Callable[[], bool | None], pause: float) -> None:
+        """Call the job for ever: at once again if it returns True, else after a pause. A lasting fault is told rarely."""
+
+        def loop() -> None:
+            told, when = "", 0.0
+            while True:
+                try:
+                    more, told = job(), ""
+                except Exception as error:
+                    more = False
+                    if str(error) != told or time.monotonic() - when > _SECONDS_BETWEEN_REPEATS:
+                        told, when = str(error), time.monotonic()
+                        log.warning(
+                            "%s It will be tried again.", told, exc_info=not isinstance(error, MastermergeError)
+                        )
+                if not more:
+                    time.sleep(pause)
+
+        threading.Thread(target=loop, daemon=True).start()
+
+
+def main(parent: int) -> None:
+    """Ends with the worker. Every job can be broken off at any point, and another worker takes it up."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    log_to_stderr()
+    try:
+        Watcher(load_config()).start()
+    except MastermergeError as error:
+        log.error("%s", error)
+        sys.exit(error.exit_code)
+    while os.getppid() == parent:
+        time.sleep(0.2)
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]))

@@ -1,0 +1,129 @@
+"""Sharing the queue among workers. Leases only save work: the stages are right without them.
+
+An item's `leased_until` is 0 while it is free. Above 0 it is the end of a lease, which also names that lease. A lease
+that runs out means that its worker died, perhaps of one of the items. They are then parted into smaller groups of
+suspects, each under a number below 0, and each group is leased by itself. Only an item on which a worker dies while
+it has no other is charged with an attempt.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import ColumnElement, Update, or_, select
+
+from mastermerge.store.database import Database
+from mastermerge.store.packing import batches
+from mastermerge.store.queue import MOST_ATTEMPTS, Stage
+from mastermerge.store.schema import queue
+from mastermerge.store.service_schema import IS_LEASED
+from mastermerge.store.transaction import Reading, Writing, storable
+
+WORKER_DIED = "the worker died on it"
+_PARTS = 16
+_ACTIVE = queue.c.attempts < MOST_ATTEMPTS
+
+
+@dataclass
+class Lease:
+    stage: Stage
+    items: Sequence[int]
+    until: int
+
+
+def stages_on_offer(database: Database) -> set[Stage]:
+    """The stages in which there is something to lease. This takes no lock."""
+    with database.read() as tx:
+        free = (_ACTIVE, queue.c.leased_until <= database.clock(tx.connection))
+        firsts = [
+            select(queue.c.item).where(queue.c.stage == stage, *free).order_by(queue.c.item).limit(1).scalar_subquery()
+            for stage in Stage
+        ]
+        (found,) = tx.rows(select(*firsts))
+    return {stage for stage, item in zip(Stage, found, strict=True) if item is not None}
+
+
+def take(database: Database, stage: Stage, size: int, seconds: float, after: int = 0) -> Lease | None:
+    """A group of suspects if there is one, else the free items from `after` on, else those from the start."""
+    with database.write() as tx:
+        for until in tx.column(
+            select(queue.c.leased_until)
+            .where(IS_LEASED, queue.c.stage == stage, queue.c.leased_until.between(1, tx.stamp))
+            .distinct()
+        ):
+            _suspect(tx, stage, until, WORKER_DIED)
+        items = _suspects(tx, stage) or _free(tx, stage, size, after) or _free(tx, stage, size, 0)
+        if not items:
+            return None
+        lease = Lease(stage, items, _unused(tx, tx.stamp + int(seconds * 1e6)))
+        tx.execute(_change(tx, stage, items).values(leased_until=lease.until))
+    return lease
+
+
+def renew(database: Database, lease: Lease, seconds: float) -> None:
+    with database.write() as tx:
+        until = _unused(tx, tx.stamp + int(seconds * 1e6))
+        renewed = tx.execute(queue.update().where(*_under(lease.stage, lease.until)).values(leased_until=until))
+    if renewed:
+        lease.until = until
+
+
+def release(database: Database, lease: Lease) -> int:
+    """Free the items that were not done, and return their number."""
+    with database.read() as tx:
+        left = or_(queue.c.leased_until == lease.until, queue.c.leased_until == -lease.until)
+        if not tx.first(select(queue.c.item).where(IS_LEASED, left).limit(1)):
+            return 0
+    with database.write() as tx:
+        if len(lease.items) == 1:
+            # The worker was taken for dead, but was only cut off from the store: the item is not to blame.
+            charged = queue.update().where(*_under(lease.stage, -lease.until))
+            if tx.execute(charged.values(leased_until=0, attempts=queue.c.attempts - 1)):
+                return 1
+        return tx.execute(queue.update().where(*_under(lease.stage, lease.until)).values(leased_until=0))
+
+
+def give_up(database: Database, lease: Lease, error: str) -> None:
+    """The batch failed as a whole, and it is not known which item is at fault."""
+    with database.write() as tx:
+        _suspect(tx, lease.stage, lease.until, error)
+
+
+def _suspect(tx: Writing, stage: Stage, until: int, error: str) -> None:
+    items = _items(tx, stage, until)
+    if len(items) == 1:
+        charge = {"attempts": queue.c.attempts + 1, "error": storable(error)}
+        tx.execute(_change(tx, stage, items).values(leased_until=-until, **charge))
+    elif items:
+        for part in batches(items, -(-len(items) // _PARTS)):
+            tx.execute(_change(tx, stage, part).values(leased_until=-_unused(tx, until + 1)))
+
+
+def _suspects(tx: Reading, stage: Stage) -> Sequence[int]:
+    groups = select(queue.c.leased_until).where(IS_LEASED, queue.c.leased_until < 0, queue.c.stage == stage, _ACTIVE)
+    # The longest suspected go first, so that the innocent do not wait for the item at fault to be found.
+    group = tx.scalar(groups.order_by(queue.c.leased_until.desc()).limit(1))
+    return _items(tx, stage, group) if group else ()
+
+
+def _free(tx: Reading, stage: Stage, size: int, after: int) -> Sequence[int]:
+    free = select(queue.c.item).where(queue.c.stage == stage, queue.c.item > after, queue.c.leased_until == 0, _ACTIVE)
+    return tx.column(free.order_by(queue.c.item).limit(size))
+
+
+def _items(tx: Reading, stage: Stage, until: int) -> Sequence[int]:
+    return sorted(tx.column(select(queue.c.item).where(*_under(stage, until))))
+
+
+def _unused(tx: Reading, moment: int) -> int:
+    """The first number from `moment` on that names neither a lease nor a group of suspects."""
+    while tx.first(select(queue.c.item).where(IS_LEASED, queue.c.leased_until.in_([moment, -moment])).limit(1)):
+        moment += 1
+    return moment
+
+
+def _under(stage: Stage, until: int) -> tuple[ColumnElement[bool], ...]:
+    return IS_LEASED, queue.c.leased_until == until, queue.c.stage == stage
+
+
+def _change(tx: Reading, stage: Stage, items: Sequence[int]) -> Update:
+    return queue.update().where(queue.c.stage == stage, tx.among(queue.c.item, items))

@@ -1,0 +1,103 @@
+"""The tasks. Each is short, and does no harm when it runs twice."""
+
+import io
+import logging
+from datetime import UTC, datetime, timedelta
+from functools import cache
+from typing import Any
+from unicodedata import normalize
+
+from mastermerge.catalogue.catalogue import Catalogue
+from mastermerge.config.settings import source_name_fault
+from mastermerge.engine.pool import collect_rarely
+from mastermerge.errors import InputError, StoreError
+from mastermerge.service import daily
+from mastermerge.service.receiving import in_words, keep_as_reject, receive
+from mastermerge.service.waking import WORK, wake_workers
+from mastermerge.service.working import Worker
+from mastermerge.store.database import Database
+from mastermerge.store.queue import MOST_ATTEMPTS
+from mastermerge.workers.app import app, config
+
+log = logging.getLogger(__name__)
+
+# After so long a task makes way, so that a delivery need not wait for a backlog.
+_SECONDS_OF_WORK = 2
+_UNTIL_THE_STORE_IS_BACK: dict[str, Any] = {
+    "autoretry_for": (StoreError,),
+    "max_retries": None,
+    "retry_backoff": True,
+    "retry_backoff_max": 30,
+}
+
+
+@cache
+def _catalogue() -> Catalogue:
+    """Made on first use, so each process of the pool has its own connections."""
+    collect_rarely()
+    return Catalogue(config, Database(config.store_location()), processes=1)
+
+
+@cache
+def _worker() -> Worker:
+    return Worker(_catalogue().context)
+
+
+@app.task(name=WORK)
+def work() -> None:
+    """Match and build what the store's queue holds. The watchers call for this again if it is lost or fails."""
+    try:
+        if _worker().work(_SECONDS_OF_WORK):
+            wake_workers(config)
+    except StoreError as error:
+        log.warning("%s The work stays queued.", error)
+
+
+@app.task(
+    name="mastermerge.deliver",
+    bind=True,
+    acks_late=True,
+    reject_on_worker_lost=True,
+    ignore_result=False,
+    throws=(ValueError,),
+    **_UNTIL_THE_STORE_IS_BACK,
+)
+def deliver(task: Any, source: str, records: str | bytes) -> dict[str, int]:
+    """Store a source's records, given as the content of a file in any format that `load` reads."""
+    if not isinstance(source, str) or not isinstance(records, str | bytes):
+        raise ValueError("mastermerge.deliver takes the source's name, and the records as text or bytes.")
+    source = normalize("NFC", source.strip())
+    if fault := source_name_fault(source):
+        raise ValueError(f"{fault}.")
+    # Text has been decoded already, whatever the source's encoding or an XML declaration says.
+    data, encoding = (records.encode("utf-8", "replace"), "utf-8") if isinstance(records, str) else (records, None)
+    origin = f"task {task.request.id}"
+    try:
+        if _starts(task) > MOST_ATTEMPTS:
+            raise InputError(f"Workers died on this delivery {MOST_ATTEMPTS} times; send it in smaller parts.")
+        tally = receive(_catalogue(), source, io.BytesIO(data), origin, encoding)
+    except InputError as error:
+        tally = keep_as_reject(_catalogue(), source, data, origin, str(error))
+    log.info("%s: took in %s (%s).", source, origin, in_words(tally))
+    wake_workers(config)
+    return tally.counts()
+
+
+def _starts(task: Any) -> int:
+    """How often this message has been begun. One that kills its worker would else come back for ever."""
+    name = f"mastermerge-starts-{task.request.id}-{task.request.retries}"
+    return int(task.backend.client.pipeline().incr(name).expire(name, 3600).execute()[0])
+
+
+@app.task(name="mastermerge.daily", **_UNTIL_THE_STORE_IS_BACK)
+def request_daily_run() -> None:
+    """Only asks for the run. A watcher makes it, so a long harvest takes no worker's slot and is never redelivered."""
+    daily.request_run(_catalogue().database)
+
+
+@app.task(name="mastermerge.daily_if_missed", throws=(StoreError,))
+def request_missed_run() -> None:
+    """Beat or Redis may have been down at the time. A run that is only just due is left to beat's own call."""
+    database = _catalogue().database
+    if daily.was_missed(database, config.settings.daily, datetime.now(UTC) - timedelta(minutes=5)):
+        daily.request_run(database)
