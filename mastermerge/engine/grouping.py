@@ -123,13 +123,14 @@ def commit(tx: Writing, grouped: Grouped) -> None:
     revision, stamp = tx.revision, tx.stamp
     record_rows, master_rows, history_rows = [], [], []
     to_relate, moved = {}, defaultdict(list)
-    for cause, members, states, events, movers in regroupings:
+    for cause, members, states, events, movers, merges in regroupings:
         real = {master: master if master > 0 else tx.next_number("master") for master, _, _ in states}
         record_rows += [(record, master and real[master], claims, revision) for record, master, claims in members]
         master_rows += [(real[master], live, successor, revision) for master, live, successor in states]
         history_rows += [(real[master], revision, stamp, cause, packed) for master, packed in events]
         to_relate.update(dict.fromkeys(real.values(), cause))
         moved[cause] += movers
+        tx.state["merges"] += merges
     done = [row[0] for row in record_rows]
     tx.update(records, "id master claims revision", sorted(record_rows))
     tx.upsert(masters, "id live successor revision", master_rows)

@@ -26,6 +26,8 @@ class Regrouping(NamedTuple):
     """Master, whether it lives, and its successor."""
     events: list[tuple[int, bytes]]
     moved: list[int]
+    merges: int
+    """How many fewer clusters there are for the joins. A record without a master counts as one."""
 
 
 class Succession:
@@ -60,11 +62,12 @@ class Succession:
         states = [(allotment.id, True, None) for allotment in allotments] + [(a, False, b) for a, b in retired.items()]
         events = self._events(records, now, current, retired)
         moved = [record.id for record in records if now[record.id] != record.master]
-        return Regrouping(cause, members, states, [(master, pack(own)) for master, own in events.items()], moved)
+        merges = sum(len({record.master or -record.id for record in part}) - 1 for part in parts)
+        return Regrouping(cause, members, states, [(id, pack(own)) for id, own in events.items()], moved, merges)
 
     def _all_new(self, cause: int, parts: Sequence[Sequence[Neighbour]]) -> Regrouping:
         """The short way, which a first load always takes."""
-        result = Regrouping(cause, [], [], [], [])
+        result = Regrouping(cause, [], [], [], [], sum(map(len, parts)) - len(parts))
         for part in parts:
             master, numbers = self.mint(), [record.id for record in part]
             result.members.extend([(number, master, None) for number in numbers])

@@ -53,6 +53,7 @@ state = Table(
     required("last_description"),
     required("last_master"),
     required("last_work"),
+    Column("merges", Number, nullable=False, server_default="0"),  # how often a record or cluster has joined another
 )
 
 sources = Table(
