@@ -9,7 +9,7 @@ from fastapi import FastAPI
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.config.loading import Config
 from mastermerge.errors import MastermergeError
-from mastermerge.web import intake
+from mastermerge.web import api, intake, monitoring, oai
 from mastermerge.web.problems import answer_error
 
 
@@ -25,8 +25,10 @@ def create_app(config: Config, location: str) -> FastAPI:
         redoc_url=None,
     )
     app.state.catalogue = Catalogue.open(config, location, create=True, processes=1)
+    app.state.metrics = monitoring.StoreMetrics(app.state.catalogue.database)
     app.exception_handler(MastermergeError)(answer_error)
-    app.include_router(intake.router)
+    for part in (oai, api, intake, monitoring):
+        app.include_router(part.router)
     return app
 
 
