@@ -92,5 +92,12 @@ def members_of(tx: Reading, master_numbers: Collection[int]) -> list[KnownRecord
 
 def read_record(tx: Reading, rules: Rules, record: KnownRecord) -> Record:
     """The stored original, decoded and mapped."""
-    ((_, format, encoding, data),) = tx.rows(select(originals).where(originals.c.record == record.number))
-    return rules.decoder(record.source, encoding).decode(format, decompress(data)).record
+    return read_records(tx, rules, [record])[record.number]
+
+
+def read_records(tx: Reading, rules: Rules, known: Collection[KnownRecord]) -> dict[int, Record]:
+    source_of = {record.number: record.source for record in known}
+    return {
+        number: rules.decoder(source_of[number], encoding).decode(format, decompress(data)).record
+        for number, format, encoding, data in tx.rows(select(originals).where(tx.among(originals.c.record, source_of)))
+    }

@@ -2,8 +2,9 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import Row, select
 
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.catalogue.lookup import find_master, known_records
@@ -74,14 +75,10 @@ def show(catalogue: Catalogue, text: str) -> ShownMaster:
     """`text` is a master id, a retired id or a record name."""
     with catalogue.database.read() as tx:
         number = find_master(tx, text)
-        published = tx.first(select(publications).where(publications.c.master == number))
-        if published is None:
-            raise NotFound(f"The master {master_id(number)} is not built yet; 'mastermerge retry' finishes that.")
+        published = publication_of(tx, number)
         pantry = Pantry(tx, catalogue.rules, [number])
         found = pantry.masters[number]
-        same_work = select(masters.c.id).where(masters.c.work == found.work, masters.c.id != number, masters.c.live)
-        editions = sorted(tx.column(same_work)) if found.work else []
-        briefs = brief_masters(tx, editions[:MOST_EDITIONS])
+        editions, edition_count = other_editions(tx, number, found.work)
     record = published_record(published.body, published.changed)
     members = pantry.members(found)
     origins: list[list[str]] = []
@@ -107,9 +104,24 @@ def show(catalogue: Catalogue, text: str) -> ShownMaster:
         why_preferred=why_preferred,
         absorbed=[master_id(old) for old in found.absorbed],
         work_id=work_id(found.work) if found.work else None,
-        other_editions={master_id(other): briefs[other] for other in sorted(briefs)},
-        other_edition_count=len(editions),
+        other_editions=editions,
+        other_edition_count=edition_count,
     )
+
+
+def publication_of(tx: Reading, master: int) -> Row[Any]:
+    published = tx.first(select(publications).where(publications.c.master == master))
+    if published is None:
+        raise NotFound(f"The master {master_id(master)} is not built yet; 'mastermerge retry' finishes that.")
+    return published
+
+
+def other_editions(tx: Reading, master: int, work: int | None) -> tuple[dict[str, Brief], int]:
+    """The oldest of the work's other masters by id, and how many there are in all."""
+    same_work = select(masters.c.id).where(masters.c.work == work, masters.c.id != master, masters.c.live)
+    editions = sorted(tx.column(same_work)) if work else []
+    briefs = brief_masters(tx, editions[:MOST_EDITIONS])
+    return {master_id(other): briefs[other] for other in sorted(briefs)}, len(editions)
 
 
 def brief_masters(tx: Reading, numbers: Collection[int]) -> dict[int, Brief]:

@@ -9,7 +9,7 @@ from importlib import import_module
 from mastermerge.errors import MastermergeError
 
 # In the order of --help.
-_MODULES = ("files", "inspecting", "deciding", "upkeep", "reporting", "harvesting", "service", "serving")
+_MODULES = ("files", "inspecting", "deciding", "upkeep", "reporting", "harvesting", "service", "serving", "users")
 
 
 def main() -> None:

@@ -63,7 +63,8 @@ class Writing(Reading):
     def __init__(self, connection: Connection, now: int) -> None:
         super().__init__(connection)
         self.state["revision"] += 1
-        self.state["stamp"] = max(now, self.state["stamp"])
+        # Never the same twice, even if the clock is set back: the search index follows the stamps.
+        self.state["stamp"] = max(now, self.state["stamp"] + 1)
 
     @property
     def stamp(self) -> int:

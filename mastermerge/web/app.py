@@ -8,9 +8,8 @@ from fastapi import FastAPI
 
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.config.loading import Config
-from mastermerge.errors import MastermergeError
 from mastermerge.web import api, intake, monitoring, oai
-from mastermerge.web.problems import answer_error
+from mastermerge.web.console.install import install_console
 
 
 def create_app(config: Config, location: str) -> FastAPI:
@@ -26,13 +25,13 @@ def create_app(config: Config, location: str) -> FastAPI:
     )
     app.state.catalogue = Catalogue.open(config, location, create=True, processes=1)
     app.state.metrics = monitoring.StoreMetrics(app.state.catalogue.database)
-    app.exception_handler(MastermergeError)(answer_error)
     for part in (oai, api, intake, monitoring):
         app.include_router(part.router)
+    install_console(app)
     return app
 
 
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
-    with app.state.catalogue:
+    with app.state.catalogue, app.state.console:
         yield

@@ -1,0 +1,151 @@
+"""What a cataloguer can do, by form or by JSON: decisions, undoing and re-merging, each with a preview."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from threading import Lock
+
+from sqlalchemy import func, select
+
+from mastermerge.catalogue import deciding
+from mastermerge.catalogue.catalogue import Catalogue
+from mastermerge.catalogue.deciding import Decided, Decision, Proposal
+from mastermerge.catalogue.differences import Differences, preview, try_remerge
+from mastermerge.catalogue.lookup import find_master, members_of
+from mastermerge.catalogue.remerging import Selection, request_remerge
+from mastermerge.catalogue.showing import ShownMaster
+from mastermerge.errors import NotFound, Refused
+from mastermerge.store.decisions import State
+from mastermerge.store.names import master_id
+from mastermerge.store.schema import decisions, queue
+from mastermerge.store.transaction import Reading
+
+# A request does no more work than this; more belongs to the commands and the workers.
+MOST_WAITING = 5000
+MOST_REMERGED = 20_000
+
+# The server's threads share one catalogue, whose engine is made for one of them at a time.
+_turn = Lock()
+
+
+@dataclass
+class Preview:
+    before: list[str]
+    """The masters that the named records have now."""
+    masters: list[ShownMaster]
+    seen: int
+    """The number of the latest decision, by which a later one can be noticed."""
+    warnings: list[str] = field(default_factory=list)
+    differences: Differences | None = None
+
+
+def preview_decision(catalogue: Catalogue, proposal: Proposal) -> Preview:
+    """A redirect that is put off is shown as it would be carried out."""
+    warnings: list[str] = []
+
+    def decide(trial: Catalogue) -> None:
+        decided = deciding.decide(trial, proposal._replace(later=False))
+        warnings.extend(decided.warnings if decided.is_new else [f"{decided.decision} says so already"])
+
+    return _preview(catalogue, proposal.names, decide, warnings)
+
+
+def preview_undo(catalogue: Catalogue, number: int, who: str) -> Preview:
+    with catalogue.database.read() as tx:
+        names = _living(tx, deciding.find_decision(tx, number).records)
+    return _preview(catalogue, names, lambda trial: deciding.undo(trial, number, who), [])
+
+
+def preview_remerge(catalogue: Catalogue, selection: Selection, who: str) -> Preview:
+    _refuse_long_remerge(catalogue, selection)
+    names = selection.names
+    found = _preview(catalogue, names, lambda trial: names and request_remerge(trial, selection, who), [])
+    with _turn:
+        found.differences = try_remerge(catalogue, selection)
+    return found
+
+
+def decide(catalogue: Catalogue, proposal: Proposal, seen: int | None = None) -> Decided:
+    """With `seen`, it is refused if a later decision has dealt with the same records' masters."""
+    with _changing(catalogue):
+        if seen is not None:
+            with catalogue.database.read() as tx:
+                _refuse_overtaken(tx, proposal.names, seen)
+        return deciding.decide(catalogue, proposal)
+
+
+def undo(catalogue: Catalogue, number: int, who: str) -> Decision:
+    with _changing(catalogue):
+        return deciding.undo(catalogue, number, who)
+
+
+def remerge(catalogue: Catalogue, selection: Selection, who: str) -> int:
+    """Returns the number of records."""
+    _refuse_long_remerge(catalogue, selection)
+    with _changing(catalogue):
+        return request_remerge(catalogue, selection, who)
+
+
+def latest_decision(tx: Reading) -> int:
+    return int(tx.scalar(select(func.max(decisions.c.id))) or 0)
+
+
+def masters_of(tx: Reading, names: Sequence[str]) -> list[str]:
+    return [master_id(number) for number in dict.fromkeys(find_master(tx, name) for name in _living(tx, names))]
+
+
+def is_busy(catalogue: Catalogue) -> bool:
+    """Whether so much work waits that the masters cannot follow a change at once."""
+    with catalogue.database.read() as tx:
+        return tx.first(select(queue.c.item).offset(MOST_WAITING).limit(1)) is not None
+
+
+@contextmanager
+def _changing(catalogue: Catalogue) -> Iterator[None]:
+    with _turn:
+        busy = is_busy(catalogue)
+        yield
+        if not busy:
+            catalogue.settle()
+
+
+def _preview(
+    catalogue: Catalogue, names: Sequence[str], change: Callable[[Catalogue], object], warnings: list[str]
+) -> Preview:
+    if is_busy(catalogue):
+        raise Refused("A large delivery is still being matched, so there is no preview; try again when that is done.")
+    with _turn:
+        with catalogue.database.read() as tx:
+            before, seen = masters_of(tx, names), latest_decision(tx)
+        return Preview(before, preview(catalogue, names, change), seen, warnings)
+
+
+def _living(tx: Reading, names: Sequence[str]) -> list[str]:
+    """A decision outlives its records."""
+    living = []
+    for name in names:
+        with suppress(NotFound):
+            find_master(tx, name)
+            living.append(name)
+    return living
+
+
+def _refuse_overtaken(tx: Reading, names: Sequence[str], seen: int) -> None:
+    members = [member.number for member in members_of(tx, {find_master(tx, name) for name in names})]
+    within = (
+        tx.among(decisions.c.first, members),
+        decisions.c.second.is_(None) | tx.among(decisions.c.second, members),
+    )
+    later = deciding.list_decisions(tx, decisions.c.id > seen, decisions.c.state == State.ACTIVE.value, *within)
+    if later:
+        told = " and ".join(map(str, later))
+        raise Refused(f"These records were dealt with in the meantime, by {told}; that stands, and yours was not made.")
+
+
+def _refuse_long_remerge(catalogue: Catalogue, selection: Selection) -> None:
+    with catalogue.database.read() as tx:
+        if not selection.names and tx.state["last_record"] > MOST_REMERGED:
+            raise Refused(
+                f"In a catalogue of over {MOST_REMERGED:,} records, re-merging a source or everything takes too long "
+                "for a web request; name some masters, or run 'mastermerge remerge'."
+            )

@@ -1,0 +1,89 @@
+"""A master's page, and its downloads."""
+
+from collections.abc import Sequence
+from itertools import groupby, repeat
+from typing import Literal, NamedTuple
+
+from fastapi import APIRouter, Request
+from starlette.responses import RedirectResponse, Response
+
+from mastermerge.catalogue.lookup import find_master
+from mastermerge.catalogue.outlining import outline
+from mastermerge.catalogue.search_terms import formats_of
+from mastermerge.catalogue.showing import show
+from mastermerge.marc.record import Record
+from mastermerge.store.names import master_id, master_number
+from mastermerge.web.console import description
+from mastermerge.web.console.pages import render, url
+from mastermerge.web.console.side_by_side import side_by_side
+from mastermerge.web.console.state import TheConsole
+from mastermerge.writing.formats import FORMATS
+
+router = APIRouter()
+
+# Tracing each field means building the master again, which for a larger cluster is done only on request.
+MOST_MEMBERS_TRACED = 50
+_MOST_OF_A_TAG = 40
+
+
+class MarcLine(NamedTuple):
+    tag: str
+    content: str
+    origins: Sequence[str]
+    left_out: int
+    """The further fields with this tag that are not shown."""
+
+
+@router.get("/masters/{name:path}")
+def master_page(
+    request: Request, console: TheConsole, name: str, page: int = 1, whole: bool = False, was: str = ""
+) -> Response:
+    catalogue = console.catalogue
+    with catalogue.database.read() as tx:
+        number = find_master(tx, name)
+    if name != master_id(number):
+        asked = master_number(name)
+        # Not a permanent redirect, which browsers would remember: a split brings the id back.
+        return RedirectResponse(url(f"/masters/{master_id(number)}", was=asked != number and asked), 307)
+    found = outline(catalogue, number, page)
+    traced = show(catalogue, name) if whole or found.member_count <= MOST_MEMBERS_TRACED else None
+    origins = traced.origins if traced and traced.record == found.record else []
+    local_tags = frozenset(tag for source in catalogue.config.settings.sources.values() for tag in source.holdings_tags)
+    retired = master_number(was)
+    return render(
+        request,
+        "master",
+        410 if found.deleted else 200,
+        master=found,
+        whole=whole,
+        most=None if whole else _MOST_OF_A_TAG,
+        retired=retired and master_id(retired),
+        why_preferred=traced and traced.why_preferred,
+        format=formats_of(found.record)[0],
+        description=description.description(found.record),
+        links=list(description.links(found.record)),
+        holdings=list(description.holdings(found.record, local_tags)),
+        marc=marc_lines(found.record, origins, whole=whole),
+        table=side_by_side([member.record for member in found.members]),
+    )
+
+
+def marc_lines(record: Record, origins: Sequence[Sequence[str]], *, whole: bool = False) -> list[MarcLine]:
+    lines = []
+    for tag, group in groupby(zip(record.fields, origins or repeat(()), strict=False), lambda pair: pair[0][0]):
+        fields = list(group)
+        shown = fields if whole else fields[:_MOST_OF_A_TAG]
+        lines += [MarcLine(tag, content, own, 0) for (_, content), own in shown]
+        lines[-1] = lines[-1]._replace(left_out=len(fields) - len(shown))
+    return lines
+
+
+@router.get("/downloads/{name}.{format}")
+def download(
+    console: TheConsole, name: str, format: Literal["xml", "mrc", "jsonl", "mrk"], members: bool = False
+) -> Response:
+    shown, writer = show(console.catalogue, name), FORMATS[format]
+    records = [member.record for member in shown.members] if members else [shown.record]
+    data = writer.header + b"".join(writer.encode(record, lambda _: None) for record in records) + writer.footer
+    file = f"{shown.id}{'-members' if members else ''}.{format}"
+    return Response(data, 200, {"Content-Disposition": f'attachment; filename="{file}"'}, writer.media_type)

@@ -1,0 +1,54 @@
+"""The first page: the sources, the work that waits, what went wrong, and the charts."""
+
+from fastapi import APIRouter, Request
+from sqlalchemy import select
+from starlette.responses import Response
+
+from mastermerge.catalogue.deciding import list_refusals
+from mastermerge.catalogue.lookup import find_source
+from mastermerge.reports import charts
+from mastermerge.store.names import time_text
+from mastermerge.store.schema import rejects, sources
+from mastermerge.store.transaction import Reading
+from mastermerge.web.console.pages import render
+from mastermerge.web.console.state import TheConsole
+
+router = APIRouter()
+
+_LATEST, _MOST_LISTED = 5, 500
+
+
+@router.get("/")
+def overview_page(request: Request, console: TheConsole) -> Response:
+    (status, figures), current = console.survey.recent()
+    with console.catalogue.database.read() as tx:
+        latest = {"rejects": _rejects(tx, "", _LATEST), "refusals": list_refusals(tx)[::-1][:_LATEST]}
+    drawn = {
+        "Records of each source": charts.sources_chart(figures),
+        "Masters by their number of members": charts.cluster_sizes_chart(figures),
+        "Overlap: the percentage of a row’s masters that the column’s source holds too": charts.overlap_chart(figures),
+    }
+    by_source = {source.name: source for source in figures.sources}
+    return render(request, "overview", status=status, figures=by_source, current=current, charts=drawn, **latest)
+
+
+@router.get("/rejects")
+def rejects_page(request: Request, console: TheConsole, source: str = "") -> Response:
+    with console.catalogue.database.read() as tx:
+        listed = _rejects(tx, source, _MOST_LISTED)
+    return render(request, "rejects", rejects=listed, source=source, most=_MOST_LISTED)
+
+
+@router.get("/refusals")
+def refusals_page(request: Request, console: TheConsole) -> Response:
+    with console.catalogue.database.read() as tx:
+        listed = list_refusals(tx)[::-1][:_MOST_LISTED]
+    return render(request, "refusals", refusals=listed, most=_MOST_LISTED)
+
+
+def _rejects(tx: Reading, source: str, most: int) -> list[tuple[str, str, str, int, str]]:
+    """The newest first, without their bytes, and without the folders of the server."""
+    query = select(rejects.c.at, sources.c.name, rejects.c.file, rejects.c.position, rejects.c.cause)
+    query = query.where(sources.c.id == rejects.c.source).order_by(rejects.c.id.desc()).limit(most)
+    rows = tx.rows(query.where(rejects.c.source == find_source(tx, source)) if source else query)
+    return [(time_text(at), name, file.rpartition("/")[2], position, cause) for at, name, file, position, cause in rows]

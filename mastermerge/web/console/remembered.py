@@ -1,0 +1,62 @@
+"""A result that takes a pass over the whole catalogue, kept until the catalogue changes."""
+
+import logging
+from collections.abc import Callable
+from threading import Lock, Thread
+from typing import Generic, NamedTuple, TypeVar
+
+from mastermerge.errors import StoreError
+from mastermerge.store.database import Database
+
+T = TypeVar("T")
+
+MOST_RECORDS_TO_WAIT_FOR = 20_000
+
+log = logging.getLogger(__name__)
+
+
+class _Kept(NamedTuple, Generic[T]):
+    revision: int
+    value: T
+
+
+class Remembered(Generic[T]):
+    """In a large catalogue a visitor gets the last result at once, while the next is made in the background."""
+
+    def __init__(self, database: Database, work_out: Callable[[], T]) -> None:
+        self._database = database
+        self._work_out = work_out
+        self._kept: _Kept[T] | None = None
+        self._lock = Lock()
+
+    def recent(self) -> tuple[T, bool]:
+        """The result, and whether it is up to date."""
+        kept = self._kept
+        with self._database.read() as tx:
+            revision, large = tx.revision, tx.state["last_record"] > MOST_RECORDS_TO_WAIT_FOR
+        if kept and kept.revision == revision:
+            return kept.value, True
+        if kept and large:
+            if not self._lock.locked():
+                Thread(target=self.refresh, name="refreshing", daemon=True).start()
+            return kept.value, False
+        return self.current(), True
+
+    def current(self) -> T:
+        with self._lock:
+            with self._database.read() as tx:
+                revision = tx.revision
+            if self._kept is None or self._kept.revision != revision:
+                self._kept = _Kept(revision, self._work_out())
+            return self._kept.value
+
+    def refresh(self) -> None:
+        try:
+            self.current()
+        except StoreError as error:
+            log.error("%s", error)
+
+    def finish(self) -> None:
+        """Wait for the work in the background."""
+        with self._lock:
+            pass

@@ -1,0 +1,47 @@
+"""The search page."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Query, Request
+from starlette.responses import Response
+
+from mastermerge.catalogue import searching
+from mastermerge.catalogue.search_index import MOST_COUNTED
+from mastermerge.catalogue.searching import Grouping, Search
+from mastermerge.errors import NotFound, UsageError
+from mastermerge.store.sources import source_names
+from mastermerge.web.console.pages import render
+from mastermerge.web.console.state import TheConsole
+
+router = APIRouter()
+
+
+async def _wanted(
+    q: Annotated[str, Query(description="Words, an ISBN or any id.")] = "",
+    source: str = "",
+    format: str = "",
+    year: Annotated[str, Query(description="1995, 1990-1999, 1990- or -1999.")] = "",
+    favour: Annotated[str, Query(description="The source whose record stands for a master.")] = "",
+    group: Grouping = Grouping.MASTER,
+    page: int = 1,
+) -> Search:
+    return Search(q, source, format, year, favour, group, page)
+
+
+Wanted = Annotated[Search, Depends(_wanted)]
+
+
+@router.get("/search")
+def search_page(request: Request, console: TheConsole, wanted: Wanted) -> Response:
+    found, told, unindexed = None, "", 0
+    if wanted.text.strip() or wanted.source or wanted.format or wanted.year:
+        unindexed = console.indexer.catch_up()
+        try:
+            found = searching.search(console.catalogue, wanted)
+        except (UsageError, NotFound) as error:
+            told = str(error)
+    with console.catalogue.database.read() as tx:
+        sources = sorted(source_names(tx).values(), key=str.casefold)
+    values = {"wanted": wanted, "found": found, "told": told, "unindexed": unindexed, "sources": sources}
+    limits = {"formats": searching.FORMATS, "per_page": searching.PAGE, "most": searching.MOST_MASTERS}
+    return render(request, "search", 400 if told else 200, most_counted=MOST_COUNTED, **values, **limits)
