@@ -30,7 +30,7 @@ _USUAL_IN_MARC8 = re.compile(
     rb"|(?<=\b[A-G])[\xa9\xc4]|\xaa(?![A-Za-z])|\x88[^\x80-\xff]{1,12}\x89)" % _VOWEL
 )
 _USUAL_IN_ISO5426 = re.compile(rb"(?<=[A-Za-z])(?:[\xc1-\xc5\xc8-\xca][aeiouy]|\xd0c|\xc4n|\xcf[cersz])")
-_UNDEFINED_IN_MARC8 = re.compile(rb"[\x80-\x87\x8a-\x8c\x8f-\xa0\xaf\xbb\xbe\xbf\xc9-\xdf\xfc\xfd\xff]")
+_IMPOSSIBLE_IN_MARC8 = re.compile(rb"[\xe0-\xfe]{4}|[\x80-\x87\x8a-\x8c\x8f-\xa0\xaf\xbb\xbe\xbf\xc9-\xdf\xfc\xfd\xff]")
 _ISO5426_AS_MARC8 = bytes.maketrans(
     bytes.fromhex("a1a3acadaeafb0b1b7bdbebf c0c1c2c3c4c5c6c7c8c9cacbcccdcf d0d1d2d3d4d5d6d7d8d9dddedf")
     + bytes.fromhex("e1e2e8e9eaecf1f2f3f5f8f9fafbfc"),
@@ -39,23 +39,30 @@ _ISO5426_AS_MARC8 = bytes.maketrans(
 )
 _ASCII_BYTES = bytes(range(128))
 _WHOLE_WORDS = re.compile(rb"[\x80-\xff]{4}")
+_SUBFIELD_CODE = re.compile(rb"[\x1f$][0-9a-z]")
+_WESTERN_WORD = re.compile(rb"[A-Za-z][\xe0\xe4\xe7-\xe9\xed\xf1\xf3\xf6](?![A-Z])")
 
-# Letters with the same byte in the Western and the Central European code pages, and those of the commonest loans.
-_COMMON_LETTERS = "áâäçéëíîóôöúüßàèêñ"
+# These have the same byte in all code pages for the Latin alphabet.
+_SAFE_LETTERS = "äéöüß"
+# These turn up in names in any Western language.
+_BORROWED = "àáâåçèêëíîñóôøú"
 _OWN_LETTERS = {
-    **dict.fromkeys(["eng", "ger", "gsw", "lat", "und", "mul", "zxx", "|||", ""], ""),
-    **dict.fromkeys(["fre", "dut", "cat", "ita", "roh"], "ìïòùûœÿ"),
-    **dict.fromkeys(["spa", "por", "glg"], "ãõ¿¡ªº"),
-    **dict.fromkeys(["dan", "nor", "nob", "swe", "fin", "ice"], "åæøðþý"),
+    **dict.fromkeys(["eng", "ger", "gsw", "lat", "und", "mul", "zxx", "|||", ""], _BORROWED),
+    **dict.fromkeys(["fre", "dut", "cat", "ita", "roh"], _BORROWED + "ìïòùûœÿ"),
+    **dict.fromkeys(["spa", "por", "glg"], _BORROWED + "ãõ¿¡ªº"),
+    **dict.fromkeys(["dan", "nor", "nob", "swe", "fin", "ice"], _BORROWED + "æðþý"),
 }
 _SIGNS = "\xa0©®°§«»±·×€£½–—‘’‚“”„…•"
-_NOT_WESTERN = re.compile(r"(?<![$\x1f])[^\W\d][©®°§«»±×€£½‚“”„…•][^\W\d]|è[aeiou]|[a-z]{2}[À-Þ]")
+# Signs inside a word come of DOS or Mac code pages; è and ø before a vowel are Central European č and ř.
+_NOT_WESTERN = re.compile(r"(?<![$\x1f])[^\W\d][©®°§«»±×€£½‚“”„…•][^\W\d]|[èø][aeiouáéí]|[a-z]{2}[À-Þ]")
 _LANGUAGE = re.compile(rb"[0-9]{6}[a-z|][0-9u|\\^ -]{8}[^\x1e\n<]{20}([a-z|]{3})")
 
 
 class Charset(Enum):
     DAMAGED_UTF8 = auto()
     MARC8 = auto()
+    CARELESS_MARC8 = auto()
+    """With accents in odd places, as text in a code page would also seem to have."""
     ISO5426 = auto()
     WESTERN = auto()
     UNKNOWN = auto()
@@ -97,23 +104,24 @@ def recognise(data: bytes, marc8_is_usual: bool) -> Charset:
     text = data.decode("utf-8", "replace")
     bad = text.count("\ufffd")
     good = len(text) - len(text.encode("ascii", "ignore")) - bad
-    rest = b"\x1e".join([field for field in data.split(b"\x1e") if not is_utf8(field)])
-    high = _high_bytes(rest)
-    unusual = _high_bytes(_EITHER.sub(b"", _USUAL_IN_MARC8.sub(b"", rest)))
-    usual = high - _high_bytes(_USUAL_IN_MARC8.sub(b"", rest))
+    rest = _SUBFIELD_CODE.sub(b" ", b" ".join([field for field in data.split(b"\x1e") if not is_utf8(field)]))
+    unproven = _USUAL_IN_MARC8.sub(b"", rest)
+    usual = _high_bytes(rest) - _high_bytes(unproven)
+    unusual = _high_bytes(_EITHER.sub(b"", unproven))
     if usual > unusual and not (good > bad and unusual) and (marc8_is_usual or not _is_western(data)):
         return Charset.MARC8
     if good >= bad:
         return Charset.DAMAGED_UTF8
-    if marc8_is_usual and unusual == 0 and _language(data) not in ("fre", "spa", "por"):
+    if not marc8_is_usual:
+        return Charset.WESTERN if _is_western(data) else Charset.UNKNOWN
+    if unusual == 0 and _language(data) not in ("fre", "spa", "por"):
         return Charset.MARC8
-    if marc8_is_usual and 2 * len(_USUAL_IN_ISO5426.findall(rest)) > high:
+    if 2 * len(_USUAL_IN_ISO5426.findall(rest)) > _high_bytes(rest):
         return Charset.ISO5426
-    if _is_western(data):
+    may_be_marc8 = data[9:10] != b"a" and not _IMPOSSIBLE_IN_MARC8.search(rest)
+    if _is_western(data) and (not may_be_marc8 or _WESTERN_WORD.search(unproven)):
         return Charset.WESTERN
-    if marc8_is_usual and unusual <= usual + 2 and not _UNDEFINED_IN_MARC8.search(rest) and data[9:10] == b" ":
-        return Charset.MARC8
-    return Charset.UNKNOWN
+    return Charset.CARELESS_MARC8 if may_be_marc8 else Charset.UNKNOWN
 
 
 def to_text(data: bytes, encoding: str | None, repairs: list[str], marc8_is_usual: bool = False) -> str:
@@ -131,6 +139,9 @@ def to_text(data: bytes, encoding: str | None, repairs: list[str], marc8_is_usua
     match recognise(data, marc8_is_usual):
         case Charset.MARC8:
             return _from_marc8(data, repairs)
+        case Charset.CARELESS_MARC8:
+            repairs.append("MARC-8 read although a diacritic is in an odd place")
+            return _from_marc8(data, repairs)
         case Charset.DAMAGED_UTF8:
             return _replacing(data, UTF8, repairs)
         case Charset.ISO5426:
@@ -143,8 +154,8 @@ def to_text(data: bytes, encoding: str | None, repairs: list[str], marc8_is_usua
 
 
 def remedy(data: bytes) -> str:
-    likely = "cp1251, cp866 or koi8-r" if _WHOLE_WORDS.search(data) else "cp1252, cp1250 or cp850"
-    return f"name the code page, such as {likely}, with --encoding or in the source's encoding setting"
+    likely = "cp1251, cp866 or koi8-r" if _WHOLE_WORDS.search(data) else "cp1252, cp1250 or marc8"
+    return f"name its encoding, such as {likely}, with --encoding or in the source's settings"
 
 
 def _from_marc8(data: bytes, repairs: list[str]) -> str:
@@ -173,8 +184,8 @@ def _language(data: bytes) -> str:
 
 def _is_western(data: bytes) -> bool:
     """Whether Windows-1252 gives only letters of the record's language, in words of the Latin alphabet."""
-    own = _OWN_LETTERS.get(_language(data))
-    if own is None or _WHOLE_WORDS.search(data):
+    own = _OWN_LETTERS.get(_language(data), "")
+    if _WHOLE_WORDS.search(data):
         return False
     letters = set(data.translate(None, _ASCII_BYTES).decode("cp1252", "replace").lower())
-    return letters <= set(_COMMON_LETTERS + own + _SIGNS) and not _NOT_WESTERN.search(data.decode("cp1252"))
+    return letters <= set(_SAFE_LETTERS + own + _SIGNS) and not _NOT_WESTERN.search(data.decode("cp1252"))

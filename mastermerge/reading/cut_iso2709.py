@@ -26,7 +26,7 @@ def cut(window: Window) -> Iterator[Cut]:
                     window.skip(_AROUND)
         elif not window.full:
             yield from _untidy(window.take(len(window.data)))
-        elif following := RECORD_START.search(window.data, window.start + 1):
+        elif following := RECORD_START.search(window.data, window.start + 24):
             yield from _untidy(window.take(following.start()))
         elif window.peek(1) in PADDING:
             window.skip(PADDING)
@@ -36,7 +36,7 @@ def cut(window: Window) -> Iterator[Cut]:
 
 def _untidy(data: bytes) -> Iterator[Cut]:
     """What lies between two terminators: padding, junk, a record, or several whose terminators are lost."""
-    record = data.lstrip(PADDING)
+    record = data.lstrip(PADDING + b"\x1e")
     if record[:1].isalpha() and data.endswith(b"     " + record):
         record = b"     " + record  # These blanks stand for the record length.
     if not record.strip(_AROUND):

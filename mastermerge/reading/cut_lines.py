@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import partial
 
 from mastermerge.reading.faults import CUT_OFF
 from mastermerge.reading.window import PADDING, Cut, Window
@@ -11,8 +10,9 @@ MARCMAKER = "marcmaker"
 ALEPH = "aleph"
 
 _LEADER_LINE = re.compile(rb"=(?<![^\r\n\xbf]=)(?:LDR|000)[ \t]", re.IGNORECASE)
-_BLANK_LINE = re.compile(rb"(?:\n[ \t\r]*\n|\r\r)(?=[^\r\n])")
-_ID_LINE = re.compile(rb"[\r\n]=001[ \t]")
+_BLANK_LINE = re.compile(rb"\n[ \t\r]*+\n|\r\r(?![\r\n])")
+_LEADER_OR_ID = re.compile(rb"(?:\A|[\r\n])=(?:LDR|00[01])[ \t]", re.IGNORECASE)
+_NEXT_LINE = re.compile(rb"[\r\n](?=[^\r\n])")
 _NUMBERED_LINE = re.compile(rb"[\r\n](?:\xef\xbb\xbf)?([0-9]{6,20}) (?=[0-9A-Za-z]{3}.. )")
 
 
@@ -23,28 +23,34 @@ def cut_marcmaker(window: Window) -> Iterator[Cut]:
     while window.ensure(1):
         following = window.search(boundary, window.start + 1)
         record = _up_to(following, window, MARCMAKER, boundary)
-        if record.fault is None and record.data.count(b"=001") > 1:
-            yield from map(partial(Cut, MARCMAKER), _without_leaders(record.data))
-        else:
-            yield record
+        yield from [record] if record.fault else _at_blank_lines(record.data)
 
 
-def _without_leaders(data: bytes) -> list[bytes]:
-    """Records whose leader line is lost would otherwise be read as part of the one before."""
-    blocks = _BLANK_LINE.split(data)
-    if all(_ID_LINE.search(b"\n" + block) for block in blocks):
-        return [block.rstrip(b"\r\n") for block in blocks]
-    return [data]
+def _at_blank_lines(data: bytes) -> list[Cut]:
+    """A record whose leader line is lost must not be read as part of the one before."""
+    blocks = [block.rstrip(b"\r\n") for block in _BLANK_LINE.split(data)]
+    is_double_spaced = len(blocks) > 2 and all(len(block.splitlines()) == 1 for block in blocks)
+    if len(blocks) == 1 or is_double_spaced:
+        return [Cut(MARCMAKER, data)]
+    fault = "these lines have neither a leader nor an id, so they are only a part of a record"
+    return [Cut(MARCMAKER, block, None if _LEADER_OR_ID.search(block) else fault) for block in blocks if block.strip()]
 
 
 def cut_aleph(window: Window) -> Iterator[Cut]:
     window.skip(PADDING)
-    while head := window.peek(20):
-        number = head[: len(head) - len(head.lstrip(b"0123456789"))]
-        line = window.search(_NUMBERED_LINE, window.start)
-        while line and line[1] == number:
-            line = window.search(_NUMBERED_LINE, line.end())
-        yield _up_to(line, window, ALEPH, _other_number(number) if line is None else _NUMBERED_LINE)
+    while head := window.peek(40):
+        first_line = _NUMBERED_LINE.match(b"\n" + head)
+        number = first_line[1] if first_line else b""
+        last_line = window.start
+        following = window.search(_NUMBERED_LINE, last_line)
+        while following and following[1] == number:
+            last_line = following.end()
+            following = window.search(_NUMBERED_LINE, last_line)
+        # Text after the last line with this number is no part of the record.
+        end = following.start() if following else len(window.data)
+        if number and (junk := _NEXT_LINE.search(window.data, last_line, end)):
+            following = junk
+        yield _up_to(following, window, ALEPH, _NUMBERED_LINE if following else _other_number(number))
 
 
 def _other_number(number: bytes) -> re.Pattern[bytes]:

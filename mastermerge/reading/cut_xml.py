@@ -123,7 +123,9 @@ class _Cutter:
         self._window.advance(tag.end())
 
     def _end_tag(self, tag: re.Match[bytes]) -> Iterator[Cut]:
-        self._window.advance(tag.end())
+        markup = self._window.take(tag.end())
+        if tag[2] == b"record" and tag[2] not in self._open and not self._after_fault:
+            yield Cut(FORMAT, markup, "its start tag is lost")
         if tag[2] in self._open:
             while self._open.pop() != tag[2]:
                 pass
@@ -164,10 +166,15 @@ class _Cutter:
 
     def _next_tag(self, name: bytes, offset: int) -> re.Match[bytes] | None:
         """The next start or end tag with this name, under any prefix, outside comments and CDATA."""
-        window = self._window
+        window, asides_end = self._window, True
         while (found := window.find(name, offset)) >= 0:
-            if (mark := window.data.find(b"!", offset, found)) >= 0:
-                offset = max(self._end_of_aside(mark - 1), mark + 1)
+            # One byte is found much faster than two.
+            while asides_end and window.data.find(b"!", offset, found) >= 0:
+                if (aside := window.data.find(b"<!", offset, found)) < 0:
+                    break
+                end = self._end_of_aside(aside)
+                offset, asides_end = max(end, aside + 2), end >= 0
+            if offset > found:
                 continue
             offset = found + len(name)
             start = window.data.rfind(b"<", max(found - 64, 0), found)

@@ -107,7 +107,8 @@ def _in_a_known_charset(cuts: Iterator[Cut], name: str) -> Iterator[Cut]:
     held: list[Cut] = []
     count = sound = size = 0
     suspects: list[bytes] = []
-    for count, cut in enumerate(cuts, 1):
+    for cut in cuts:
+        count += 1
         if not cut.fault and not cut.data.isascii():
             if _is_suspect(cut):
                 suspects.append(cut.data)
@@ -131,4 +132,4 @@ def _is_suspect(cut: Cut) -> bool:
         return False
     may_be_marc8 = cut.format == cut_iso2709.FORMAT
     charset = charsets.recognise(cut.data, may_be_marc8)
-    return charset is Charset.UNKNOWN or (charset is Charset.WESTERN and may_be_marc8)
+    return charset in (Charset.UNKNOWN, Charset.CARELESS_MARC8) or (charset is Charset.WESTERN and may_be_marc8)

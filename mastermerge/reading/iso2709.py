@@ -72,7 +72,7 @@ def _careful(data: bytes, encoding: str | None, repairs: list[str]) -> Record:
     if b"M2.0" in head[:24]:
         raise ForeignRecord("MAB2 records")
     if head[10:12] == b"00" and b"\x1f" not in body:
-        raise ForeignRecord("ISO 2709 records of another format than MARC 21, without indicators or subfields,")
+        raise ForeignRecord("non-MARC 21 records without indicators or subfields")
     leader, tags, contents = _fields(head, body, repairs)
     # The leader goes along as a first field, since it bears on the character set.
     text = _text(b"\x1e".join([re.sub(rb"[^ -~]", b" ", leader), *contents]), encoding, repairs)
@@ -136,6 +136,9 @@ def _is_field(entry: _Entry, body: bytes) -> bool:
 def _leader_and_directory(head: bytes, repairs: list[str]) -> tuple[bytes, bytes]:
     if len(head) % 12 == 0:
         return head[:24], head[24:]
+    if len(head) % 12 == 11 and head[10:12] == b"22" and head[20:22] == b"45" and head[30:35] == b"00000":
+        repairs.append("leader of the wrong length mended")
+        return head[:23] + b"0", head[23:]
     if len(head) % 12 == 1 and head[25:37].isdigit() and head[32:37] == b"00000":
         # One byte too many in the leader. It is dropped if there is no doubt about what the leader said.
         shorter = [_SOUND_LEADER.fullmatch(head[:at] + head[at + 1 : 25]) for at in range(25)]

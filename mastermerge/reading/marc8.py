@@ -14,7 +14,7 @@ UNKNOWN_CHARACTER = "unknown MARC-8 character marked with U+FFFD"
 
 _ASCII, _ANSEL, _EACC = ord("B"), ord("E"), ord("1")
 _REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{2,6})(?:%x)?;|&#([0-9]{3,7});")
-_MARKS_AND_BASE = re.compile("([\udce0-\udcfe]+)([^\x00-\x1f\udce0-\udcfe])")
+_MARKS_AND_BASE = re.compile("([\udce0-\udcfe]{1,8})([^\x00-\x1f\udce0-\udcfe])")
 _HIGH_BYTE = re.compile("[\udc80-\udcff]")
 _ESCAPED_SUBFIELD = re.compile("(?:(?<=\x1f.)|(?<![^\x1e]))[^\x1b\x1e\x1f]*+\x1b[^\x1e\x1f]*")
 _SEQUENCE = re.compile("\x1b([ -/]*)([0-~])")
@@ -27,8 +27,7 @@ def _tables() -> dict[int, CodeTable]:
     """Each character set by its final byte, keyed by seven-bit codes so that it can be G0 or G1."""
     from pymarc.marc8_mapping import CODESETS, ODD_MAP
 
-    sets: dict[int, CodeTable] = CODESETS  # type: ignore[assignment]
-    tables = {final: {code & 0x7F7F7F: entry for code, entry in table.items()} for final, table in sets.items()}
+    tables = {final: {code & 0x7F7F7F: entry for code, entry in table.items()} for final, table in CODESETS.items()}
     tables[_EACC] |= {code: (point, 0) for code, point in ODD_MAP.items()}
     return tables
 
@@ -74,7 +73,7 @@ def _with_escapes(text: str, repairs: list[str]) -> str:
         is_high = HIGH + 0x80 <= point <= HIGH + 0xFF
         if is_high and point < HIGH + 0xA0:
             character = _ansel(character, repairs)
-        elif is_high or (0x20 < point <= 0x7F and sets[0] != _ASCII):
+        elif is_high or (sets[0] != _ASCII and 0x20 < point < 0x7F + (sets[0] == _EACC)):
             code = point & 0x7F
             if sets[is_high] == _EACC:
                 for following in text[offset : offset + 2].partition(ESCAPE)[0]:

@@ -3,7 +3,7 @@
 import re
 
 from mastermerge.errors import UnreadableRecord
-from mastermerge.marc.record import DELIMITER, Field, Record, is_control
+from mastermerge.marc.record import DELIMITER, Record, is_control
 from mastermerge.reading import charsets, marc8
 from mastermerge.reading.mnemonics import character_for
 from mastermerge.reading.tidy import tidy
@@ -13,15 +13,16 @@ _MNEMONIC = re.compile(r"\{([0-9A-Za-z+]{1,12})\}")
 
 
 def parse(data: bytes, encoding: str | None, repairs: list[str]) -> Record:
-    lines: list[Field] = []
+    wrapped: list[tuple[str, list[str]]] = []
     for line in re.split("[\r\n]+", charsets.to_text(data, encoding, repairs)):
         if found := _LINE.fullmatch(line.lstrip(" \t")):
-            lines.append((found[1], found[2]))
-        elif not lines or re.match(r"=\S*  ", line):
+            wrapped.append((found[1], [found[2]]))
+        elif not wrapped or re.match(r"=\S*  ", line):
             raise UnreadableRecord(f"its line {line[:20]!r} does not begin with = and a tag of three characters")
         elif line.strip():
-            lines[-1] = lines[-1][0], f"{lines[-1][1].rstrip()} {line.strip()}"
+            wrapped[-1][1].append(line)
             repairs.append("wrapped line joined")
+    lines = [(tag, " ".join(map(str.strip, parts)) if parts[1:] else parts[0]) for tag, parts in wrapped]
     leaders = [text for tag, text in lines if tag.upper() in ("LDR", "000")]
     if len(leaders) > 1:
         raise UnreadableRecord("it has several leaders, so records have run together")

@@ -11,9 +11,9 @@ from mastermerge.reading.leader import leader_of
 from mastermerge.reading.tidy import plain_fields, tidy
 
 _START = re.compile(r"<([\w.-]+:)?record((?:\s[^<>]*)?)>\s*<(?:[\w.-]+:)?leader>([^<&]*)</(?:[\w.-]+:)?leader>")
-_SUBFIELD_END = re.compile(r"</subfield>\s*")
+_SUBFIELD_END = re.compile(r"</subfield>[ \t\r\n]*")
 _CODE_END = re.compile('">(?<=\x1f[0-9A-Za-z]">)')
-_FIELD = re.compile(r"<(?:datafield( [^>]*)>\s*(\x1f[^<]*)</datafield|controlfield( [^>]*)>([^<]*)</controlfield)>")
+_FIELD = re.compile(r"<(?:datafield( [^>]*)>[ \t\r\n]*(\x1f[^<]*)</data|controlfield( [^>]*)>([^<]*)</control)field>")
 _ATTRIBUTE = re.compile(r"""\s+(\w+)=(?:"([^"&]*)"|'([^'&]*)')""")
 _OTHER_REFERENCE = re.compile("&(?!(?:amp|lt|gt|quot|apos);)")
 _ENTITIES = (("&lt;", "<"), ("&gt;", ">"), ("&quot;", '"'), ("&apos;", "'"), ("&amp;", "&"))

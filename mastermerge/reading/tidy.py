@@ -113,7 +113,7 @@ def _field(tag: str, content: str, repairs: list[str]) -> Field | None:
     if _CONTROL.search(content) and tag in _NON_FILING_INDICATOR:
         content = _NON_SORTING.sub(lambda found: _non_filing(found, _NON_FILING_INDICATOR[tag]), content)
     before, *parts = content.split(DELIMITER)
-    if len(before.rstrip()) > 2 or (not parts and before.strip()):
+    if before[2:].strip() or (not parts and before.strip("0123456789 #")):
         repairs.append("missing subfield code supplied")
         has_indicators = re.match("[0-9 ]{2}", before) and not (before.isdigit() and not tag.isdigit())
         parts.insert(0, "a" + (before[2:] if has_indicators else before))
@@ -121,14 +121,17 @@ def _field(tag: str, content: str, repairs: list[str]) -> Field | None:
     subfields: list[str] = []
     for part in parts:
         if "!" <= part[:1] <= "~":
-            subfields.append(part[0] + _clean(part[1:], repairs))
+            subfields.append(DELIMITER + part[0] + _clean(part[1:], repairs))
+        elif re.match(" [a-z][0-9A-Z]", part):
+            repairs.append("blank before a subfield code removed")
+            subfields.append(DELIMITER + part[1] + _clean(part[2:], repairs))
         elif text := _clean(part, repairs).strip():
             repairs.append("missing subfield code supplied")
-            subfields.append(f"{subfields.pop()} {text}" if subfields else f"a{text}")
-    if not subfields or subfields == ["a"] != parts:
+            subfields.append(f" {text}" if subfields else f"{DELIMITER}a{text}")
+    if not subfields:
         repairs.append("empty field left out")
         return None
-    return tag, DELIMITER.join([_indicators(before, repairs), *subfields])
+    return tag, _indicators(before, repairs) + "".join(subfields)
 
 
 def _control_field(tag: str, content: str, repairs: list[str]) -> str:

@@ -6,9 +6,11 @@ from functools import lru_cache
 from mastermerge.marc.record import DELIMITER, FIELD_END, Field, Record, data_field, is_control, subfields
 from mastermerge.writing.report import Report
 
-_NUMERIC_TAGS = frozenset(f"{number:03d}" for number in range(1, 1000))
+_CONTROL_TAGS = frozenset(f"00{digit}" for digit in "123456789")
+_DATA_TAGS = frozenset(f"{number:03d}" for number in range(10, 1000))
+_WITHOUT_SUBFIELD = re.compile(rb"\x1e(?![ -~][ -~]\x1f)")
 # All bytes but those of control characters, and the one that begins U+FFFE and U+FFFF.
-_ORDINARY = bytes([0x1E, 0x1F, *range(0x20, 0xEF), *range(0xF0, 0x100)])
+_ORDINARY = bytes([0x1F, *range(0x20, 0xEF), *range(0xF0, 0x100)])
 _UNWRITABLE = re.compile("[\x00-\x1e\ud800-\udfff\ufffe\uffff]")
 
 
@@ -32,14 +34,27 @@ def writable(record: Record, report: Report) -> tuple[list[Field], bytes]:
             body = FIELD_END.join(contents).encode()
         except UnicodeEncodeError:
             body = b"\x00"
-        is_sound = _NUMERIC_TAGS.issuperset(tags) and body.count(b"\x1e") == len(fields) - 1
-        if is_sound and not body.translate(None, _ORDINARY):
+        if _is_plain(tags, body):
             return fields, body
-    fields = [sound_field(tag, content, report) for tag, content in fields]
+    fields = [_sound_field(tag, content, report) for tag, content in fields]
     return fields, FIELD_END.join([content for _, content in fields]).encode()
 
 
-def sound_field(tag: str, content: str, report: Report) -> Field:
+def _is_plain(tags: tuple[str, ...], body: bytes) -> bool:
+    """Control fields, then data fields with numeric tags and subfields, and no character to look at more closely."""
+    data_start = body.find(b"\x1f") - 3
+    controls = body.count(b"\x1e", 0, data_start + 1)
+    return (
+        data_start >= 0
+        and _CONTROL_TAGS.issuperset(tags[:controls])
+        and _DATA_TAGS.issuperset(tags[controls:])
+        and body.translate(None, _ORDINARY) == b"\x1e" * (len(tags) - 1)
+        and body[data_start] == 0x1E
+        and not _WITHOUT_SUBFIELD.search(body, data_start)
+    )
+
+
+def _sound_field(tag: str, content: str, report: Report) -> Field:
     if _UNWRITABLE.search(content) or (is_control(tag) and DELIMITER in content):
         report("control character replaced by a blank")
         content = _UNWRITABLE.sub(" ", content.replace(DELIMITER, " ") if is_control(tag) else content)

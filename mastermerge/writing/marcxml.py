@@ -6,7 +6,7 @@ from functools import lru_cache
 from html import escape
 
 from mastermerge.marc.record import DELIMITER, FIELD_END, Field, Record, is_control, subfields
-from mastermerge.writing.conform import leader_for, sound_field, writable
+from mastermerge.writing.conform import leader_for, writable
 from mastermerge.writing.report import Report
 
 _NAMESPACE = "http://www.loc.gov/MARC21/slim"
@@ -45,17 +45,15 @@ def _plain(fields: list[Field], body: bytes) -> str:
     if b"&" in body or b"<" in body or b">" in body:
         texts = escape(body.decode(), quote=False).split(FIELD_END)
         fields = [(tag, text) for (tag, _), text in zip(fields, texts, strict=True)]
-    controls, others = [], []
+    controls: list[str] = []
+    others: list[str] = []
     for tag, content in fields:
         if tag < "010":
             controls.append(f'<controlfield tag="{tag}">{content}</controlfield>')
         else:
             others += (_opening(tag + content[:4]), content[4:], "</subfield></datafield>")
-    control_fields = "".join(controls)
-    if DELIMITER in control_fields:
-        raise LookupError
     first, *rest = "".join(others).split(DELIMITER)
-    return control_fields + first + "".join([_NEXT_SUBFIELD[part[0]] + part[1:] for part in rest])
+    return "".join(controls) + first + "".join([_NEXT_SUBFIELD[part[0]] + part[1:] for part in rest])
 
 
 @lru_cache(maxsize=16384)
@@ -68,8 +66,7 @@ def _opening(start: str) -> str:
 
 def _conformed(fields: list[Field], report: Report) -> str:
     controls, others = [], []
-    for field in fields:
-        tag, content = sound_field(*field, report)
+    for tag, content in fields:
         if is_control(tag):
             controls.append(f'<controlfield tag="{tag}">{escape(content, quote=False)}</controlfield>')
         else:

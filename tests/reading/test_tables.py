@@ -1,0 +1,72 @@
+import pytest
+
+from mastermerge.errors import InputError
+from mastermerge.reading.tables import read_table
+from mastermerge.reading.text import decode_text
+from mastermerge.writing.tables import table_row
+
+TABLE = "record_id,note\na:1,Müller\na:2,\n"
+ROWS = [{"record_id": "a:1", "note": "Müller"}, {"record_id": "a:2", "note": ""}]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def rows(data, columns=("record_id", "note")):
+        path = tmp_path / "table.csv"
+        path.write_bytes(data if isinstance(data, bytes) else data.encode())
+        return list(read_table(str(path), columns))
+
+    return rows
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        TABLE,
+        TABLE.encode("utf-8-sig"),
+        TABLE.encode("cp1252"),
+        TABLE.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
+        "sep=;\n" + TABLE.replace(",", ";"),
+        "Decisions, spring\n,\n" + TABLE.replace("\n", "\n,\n"),
+        TABLE.replace(",", " , ").replace("record_id", "Record ID"),
+        TABLE.replace("\n", ",,\n"),
+        TABLE.replace("a:2,", '="a:2"'),
+    ],
+)
+def test_a_table_is_read_as_spreadsheets_save_it(data, read):
+    assert [row for _, row in read(data)] == ROWS
+
+
+def test_rows_have_the_numbers_of_their_lines(read):
+    assert [line for line, _ in read('Title\nrecord_id,note\n\na:1,"two\nlines"\na:2,\n')] == [4, 6]
+
+
+@pytest.mark.parametrize("value", ["=1+1", "'=1+1", "-x", "@home", "'tis", 'a "b"\tc\nd', "-5"])
+def test_what_was_written_as_a_row_reads_back_equal(value, read):
+    assert read(table_row(["record_id", "note"]) + table_row(["a:1", value]))[0][1]["note"] == value
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        ("record_id,remark\n", "no column note"),
+        ("", "no column record_id, note"),
+        ("record_id,note,note\n", "column note twice"),
+        (TABLE + "a:3,Roy, Anne\n", "line 4, has more cells"),
+        (TABLE + 'a:3,"Roy\na:4,\n', "line 4, has a quotation mark"),
+        (b"PK\x03\x04", "save the sheet as CSV"),
+    ],
+)
+def test_a_faulty_table_is_refused_with_the_cause(data, cause, read):
+    with pytest.raises(InputError, match=cause):
+        read(data)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+def test_text_is_decoded_as_people_save_it(encoding):
+    assert decode_text("name: Zürich\r\nid: 7\r\n".encode(encoding), "config.yaml") == "name: Zürich\nid: 7\n"
+
+
+def test_text_in_a_code_page_is_refused_with_its_line():
+    with pytest.raises(InputError, match=r"config\.yaml, line 2, is not UTF-8"):
+        decode_text("id: 7\nname: Zürich".encode("cp1252"), "config.yaml")
