@@ -5,7 +5,7 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
@@ -126,8 +126,8 @@ def _rereadable(by_source: Mapping[str, list[str]], stack: ExitStack) -> dict[st
         if os.path.isfile(path) or os.path.isdir(path):
             return path
         copy = os.path.join(stack.enter_context(tempfile.TemporaryDirectory(prefix="mastermerge-")), "input")
-        with open(copy, "wb") as file:
-            shutil.copyfileobj(sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb")), file)
+        with open(copy, "wb") as file, nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream:
+            shutil.copyfileobj(stream, file)
         return copy
 
     return {source: [kept(path) for path in paths] for source, paths in by_source.items()}

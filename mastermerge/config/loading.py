@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from mastermerge.config.document import Document, read_document
+from mastermerge.config.id_tables import with_id_tables
 from mastermerge.config.mistakes import located, mistakes_of
 from mastermerge.config.profile import Profile, find_profile, flattened, layers
 from mastermerge.config.settings import Settings
@@ -58,7 +59,7 @@ def _checked(document: Document, profile_name: str | None, path: Path | None) ->
     except ConfigError as error:
         mistakes.append(str(error))
     else:
-        data = flattened(documents)
+        data = with_id_tables(flattened(documents), documents, mistakes)
         profile = _validated(Profile, data, documents, mistakes)
         if profile:
             mistakes += [located(place, message, documents) for place, message in profile.mistakes()]

@@ -10,7 +10,7 @@ from mastermerge.indices.conditions import Test, compile_condition
 from mastermerge.indices.normalisers import CACHE_SIZE, NORMALISERS, RECORD_READERS, shaper
 from mastermerge.indices.notation import LEADER, Selector
 from mastermerge.indices.spec import IndexSpec, in_working_order
-from mastermerge.indices.text import Fields, Values
+from mastermerge.indices.text import Fields, Values, verbatim
 from mastermerge.marc.record import DELIMITER, Record
 
 FieldReader = Callable[[str], Values]
@@ -28,22 +28,23 @@ class _Index(NamedTuple):
 class Indexer:
     def __init__(self, specs: Mapping[str, IndexSpec]) -> None:
         self._indices = [_compile(name, specs[name]) for name in in_working_order(specs)]
+        self._tags = {tag for index in self._indices for readers in index.alternatives for tag, _ in readers}
+        self._plan = lru_cache(1024)(self._indices_for)
         self._unstored = [name for name, spec in specs.items() if not spec.stored]
 
     def describe(self, record: Record, source: str, record_id: str) -> dict[str, Values]:
         fields = _fields(record, source, record_id)
         found: dict[str, Values] = {}
-        for name, applies, alternatives, derive, first in self._indices:
-            values: Values = ()
+        for name, applies, alternatives, derive, first in self._plan(frozenset(self._tags.intersection(fields))):
             if applies is not None and not applies(found):
                 continue
+            values: Values = ()
             if derive is not None:
                 values = derive(fields, found)
             for readers in alternatives:
                 for tag, read in readers:
-                    if tag in fields:
-                        for content in fields[tag]:
-                            values += read(content)
+                    for content in fields[tag]:
+                        values += read(content)
                 if values:
                     break
             if len(values) > 1:
@@ -53,6 +54,15 @@ class Indexer:
         for name in self._unstored:
             found.pop(name, None)
         return found
+
+    def _indices_for(self, tags: frozenset[str]) -> list[_Index]:
+        """The work for a record with these tags. Most records lack the fields of most indices."""
+        plan = []
+        for index in self._indices:
+            present = [[reader for reader in readers if reader[0] in tags] for readers in index.alternatives]
+            if index.derive or any(present):
+                plan.append(index._replace(alternatives=[readers for readers in present if readers]))
+        return plan
 
 
 def _fields(record: Record, source: str, record_id: str) -> Fields:
@@ -81,10 +91,16 @@ def _compile(name: str, spec: IndexSpec) -> _Index:
 
 
 def _deriver(spec: IndexSpec) -> Callable[[Fields, dict[str, Values]], Values]:
+    if (table := spec.table) is not None:
+        return lambda fields, _: table(fields["source"][0], fields["record_id"][0])
     if spec.normaliser in RECORD_READERS:
         read = RECORD_READERS[spec.normaliser]
         return lambda fields, _: read(fields)
     shape, origins = shaper(spec), spec.of
+    if spec.join:
+        return lambda _, found: shape(" ".join([value for origin in origins for value in found.get(origin, ())]))
+    if shape is verbatim:
+        return lambda _, found: sum([found[origin] for origin in origins if origin in found], ())
 
     def derive(_: Fields, found: dict[str, Values]) -> Values:
         values: Values = ()

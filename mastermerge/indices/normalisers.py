@@ -5,7 +5,19 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-from mastermerge.indices import dates, extent, identifiers, imprint, maps, material, names, numbering, text, titles
+from mastermerge.indices import (
+    dates,
+    extent,
+    identifiers,
+    imprint,
+    maps,
+    material,
+    names,
+    numbering,
+    published,
+    text,
+    titles,
+)
 from mastermerge.indices.spec import Shaping
 from mastermerge.indices.text import Fields, Values
 
@@ -33,10 +45,10 @@ NORMALISERS: dict[str, Normaliser] = {
     "title_kind": Normaliser(titles.kind),
     "title_numbers": Normaliser(titles.numbers),
     "title_stems": Normaliser(titles.stems),
-    "matchkey": Normaliser(titles.matchkey),
+    "matchkey": Normaliser(titles.matchkey, recurs=True),
     "part_title": Normaliser(titles.part_title, joins=True),
     "person": Normaliser(names.person, joins=True, coded=True),
-    "surname": Normaliser(names.surname_stems, recurs=True),
+    "surname": Normaliser(names.surname_stems),
     "first_named": Normaliser(names.first_named),
     "body": Normaliser(names.body, joins=True, recurs=True),
     "publisher": Normaliser(imprint.publisher, recurs=True),
@@ -65,12 +77,19 @@ NORMALISERS: dict[str, Normaliser] = {
     "language": Normaliser(material.language, recurs=True),
     "scale": Normaliser(maps.scale),
     "coordinates": Normaliser(maps.coordinates, joins=True),
+    "word_beginnings": Normaliser(published.word_beginnings, joins=True),
+    "search_words": Normaliser(published.search_words, joins=True),
+    "gvi_publisher": Normaliser(published.gvi_publisher, recurs=True),
+    "knihovny_title": Normaliser(published.knihovny_title, joins=True),
+    "knihovny_language": Normaliser(published.knihovny_language),
+    "knihovny_holding": Normaliser(published.knihovny_holding, joins=True, coded=True),
 }
 
 RECORD_READERS: dict[str, Callable[[Fields], Values]] = {
     "format": material.format_of,
     "carrier": material.carrier,
     "score_kind": material.score_kind,
+    "gvi_material": published.gvi_material,
     "source": lambda fields: tuple(fields["source"]),
     "record_id": lambda fields: tuple(fields["record_id"]),
 }
@@ -84,7 +103,7 @@ def shaper(spec: Shaping) -> Shape:
         shape = _of_matches(re.compile(spec.pattern), shape)
     if spec.words or spec.letters or spec.min_letters or spec.ignore:
         shape = _trimmed(spec, shape)
-    return lru_cache(CACHE_SIZE)(shape) if normaliser.recurs else shape
+    return lru_cache(CACHE_SIZE)(shape) if normaliser.recurs or spec.pattern else shape
 
 
 def _of_matches(pattern: re.Pattern[str], shape: Shape) -> Shape:

@@ -1,7 +1,7 @@
 """The `indices` section of a profile."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
@@ -58,9 +58,16 @@ NormaliserName = Literal[
     "score_kind",
     "source",
     "record_id",
+    "word_beginnings",
+    "search_words",
+    "gvi_material",
+    "gvi_publisher",
+    "knihovny_title",
+    "knihovny_language",
+    "knihovny_holding",
 ]
 
-RECORD_NORMALISERS = {"format", "carrier", "score_kind", "source", "record_id"}
+RECORD_NORMALISERS = {"format", "carrier", "score_kind", "source", "record_id", "gvi_material"}
 """These read the record as a whole, and take no fields."""
 
 
@@ -116,6 +123,8 @@ class Shaping(Model):
 class IndexSpec(Shaping, Conditional):
     fields: str | None = None
     of: Names = ()
+    table: Callable[[str, str], tuple[str, ...]] | None = None
+    """From a record's source and id to its values. A profile gives a path, which loading replaces."""
     normaliser: NormaliserName = "text"
     join: bool | None = None
     original_script: bool = False
@@ -133,7 +142,10 @@ class IndexSpec(Shaping, Conditional):
 
     @model_validator(mode="after")
     def _has_one_origin(self) -> Self:
-        if self.normaliser in RECORD_NORMALISERS:
+        if self.table:
+            if self.fields or self.of:
+                raise ValueError("an index with a table takes its values from there; remove 'fields' and 'of'")
+        elif self.normaliser in RECORD_NORMALISERS:
             if self.fields or self.of:
                 raise ValueError(f"the normaliser '{self.normaliser}' reads the whole record; remove 'fields' and 'of'")
         elif bool(self.fields) == bool(self.of):

@@ -12,6 +12,7 @@ from mastermerge.indices.titles import SUBTITLE
 from mastermerge.indices.vocabulary import STOP_WORDS
 from mastermerge.matching.name_comparison import compare_names, compare_persons
 from mastermerge.matching.spec import RuleSpec
+from mastermerge.matching.text_comparison import compare_beginnings, compare_trigrams
 from mastermerge.matching.title_comparison import compare_titles
 from mastermerge.matching.verdict import Case, Values
 from mastermerge.matching.wording import all_among
@@ -173,6 +174,8 @@ COMPARISONS: dict[str, Comparison] = {
     "numbers": compare_numbers,
     "pages": compare_pages,
     "edit_distance": compare_by_edit_distance,
+    "trigrams": compare_trigrams,
+    "beginnings": compare_beginnings,
     "title": compare_titles,
     "persons": compare_persons,
     "names": compare_names,

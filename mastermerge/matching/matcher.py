@@ -53,6 +53,8 @@ class Matcher:
             tally = each.weigh(a, b)
             if tally.vetoed and tally.stopped_by is not None:
                 return Outcome(Verdict.DISTINCT, 0.0, tally.stopped_by.index, each.name, each.spec.wave)
+            if each.spec.against_vetoes and each.outweighed(tally):
+                return Outcome(Verdict.DISTINCT, 0.0, each.heaviest_against(a, b), each.name, each.spec.wave)
             verdict = each.verdict(tally)
             if verdict is not Verdict.DISTINCT and each.can_veto and not each.proposes(a, b):
                 verdict = Verdict.DISTINCT

@@ -94,6 +94,7 @@ class Pass:
         # A rule without effects only serves excuses, and is looked at when one needs it.
         self._weighing = [entry for entry in self._rules if any(entry[0].effects.values())]
         self.can_veto = any(VETO in (*rule.effects.values(), rule.spec.excused) for rule in rules.values())
+        self.can_veto |= spec.against_vetoes
 
     def applies(self, a: Description, b: Description) -> bool:
         return self._applies is None or (self._applies(a) and self._applies(b))
@@ -139,6 +140,12 @@ class Pass:
 
     def outweighed(self, tally: Tally) -> bool:
         return self.spec.against_under is not None and tally.against >= self.spec.against_under
+
+    def heaviest_against(self, a: Description, b: Description) -> str:
+        """The index whose difference weighs most."""
+        findings: list[Finding] = []
+        self.weigh(a, b, findings)
+        return min((each.effect, each.rule.index) for each in findings if not isinstance(each.effect, str))[1]
 
     def verdict(self, tally: Tally) -> Verdict:
         if tally.stopped_by is not None or self.outweighed(tally):

@@ -23,6 +23,8 @@ ComparisonName = Literal[
     "words",
     "numbers",
     "edit_distance",
+    "trigrams",
+    "beginnings",
     "title",
     "persons",
     "names",
@@ -79,7 +81,7 @@ class KeySpec(Conditional):
     shown: bool = False
 
 
-class DividerSpec(Part):
+class DividerSpec(Part, Conditional):
     margin: int = Field(default=0, ge=0, le=100)
     percent: float = Field(default=0, ge=0, le=20)
     nested: int = Field(default=0, ge=0, le=8)
@@ -93,6 +95,8 @@ class RuleSpec(Conditional):
     margin: int = Field(default=0, ge=0)
     percent: float = Field(default=0, ge=0, le=100)
     similarity: float = Field(default=0.9, gt=0, le=1)
+    prefix: int = Field(default=16, ge=1)
+    excluded: Names = ()
     elsewhere: Names = ()
     elsewhere_on_conflict: bool = False
 
@@ -121,6 +125,7 @@ class PassSpec(Conditional):
     merge: float = 0
     review: float | None = None
     against_under: float | None = Field(default=None, gt=0)
+    against_vetoes: bool = False
     wave: int = Field(default=1, ge=1)
     overrules: bool = False
 
@@ -149,6 +154,7 @@ class MatchRules(Model):
     def _divider_mistakes(self, indices: Mapping[str, IndexSpec]) -> Iterator[Mistake]:
         for name, divider in self.dividers.items():
             yield from undefined(("dividers", name, "index"), "index", divider.index, indices)
+            yield from divider.condition_mistakes(("dividers", name), indices)
             for other in divider.excused_by:
                 yield from undefined(("dividers", name, "excused_by"), "divider", other, self.dividers)
 

@@ -1,0 +1,42 @@
+"""Comparisons of plain strings, as KOBV and Knihovny.cz make them."""
+
+from functools import lru_cache
+from itertools import product
+from os.path import commonprefix
+
+from rapidfuzz.distance import Levenshtein
+
+from mastermerge.matching.spec import RuleSpec
+from mastermerge.matching.verdict import Case, Values
+
+
+@lru_cache(4096)
+def _trigrams(text: str) -> frozenset[str]:
+    padded = f"  {text} "
+    return frozenset([padded[at : at + 3] for at in range(len(text) + 1)])
+
+
+def compare_trigrams(left: Values, right: Values, rule: RuleSpec) -> Case:
+    """Similar: the trigrams that two values share make up `similarity` of the trigrams that they have."""
+    if not set(left).isdisjoint(right):
+        return Case.EQUAL
+    pairs = product(map(_trigrams, left), map(_trigrams, right))
+    return (
+        Case.SIMILAR if any(2 * len(a & b) >= rule.similarity * (len(a) + len(b)) for a, b in pairs) else Case.CONFLICT
+    )
+
+
+def compare_beginnings(left: Values, right: Values, rule: RuleSpec) -> Case:
+    """Similar: near by edit distance, or with a common prefix. A value with an excluded word can only be equal."""
+    if not set(left).isdisjoint(right):
+        return Case.EQUAL
+    for a, b in product(left, right):
+        near = Levenshtein.normalized_similarity(a, b) >= rule.similarity
+        if (near or _share_a_prefix(a, b, rule)) and not any(word in a or word in b for word in rule.excluded):
+            return Case.SIMILAR
+    return Case.CONFLICT
+
+
+def _share_a_prefix(a: str, b: str, rule: RuleSpec) -> bool:
+    """It has at least `prefix` letters, and is nearly all of the shorter value."""
+    return len(commonprefix([a, b])) >= max(rule.prefix, rule.similarity * min(len(a), len(b)))
