@@ -2,23 +2,26 @@
 
 import re
 
+from mastermerge.indices.numbering import ROMAN
 from mastermerge.indices.text import Values, fold
+from mastermerge.indices.vocabulary import word_set
 
-_PAGE_UNIT = (
-    r"(?:pp?|pages?|pag\w*|p[áa]g\w*|s|seiten?|str\w*|ss|l|ℓ|leaf|leaves|bl|blatt|blätter|ff?|feuillets?|fol\w*|c|carte|"
-    r"hojas|list\w*|col\w*|sp|spalten|с|стр|σ|ص|صفحة|עמ|עמודים|ye)\b|[页頁面쪽]"
-)
-_QUALIFIER = r"(?:(?:unnumbered|numbered|numb\.|ungezählte|gez\.|nečíslovan\w+)\s*)?"
-# A run of numbers that ends in a word for pages, unless those are plates.
-_SEQUENCE = re.compile(
-    rf"((?:\[?\d+\]?|\b[ivxlc]+\b|i\. ?e\.|that is|[\s,;+\[\]().-])+?){_QUALIFIER}(?:{_PAGE_UNIT})"
-    r"(?!\.?\s*(?:of |de |di |d')?(?:pl\b|plate|planche|taf|bildtaf|tav|l[aá]m|obr|příl|\d+ ?min))"
-)
+_PAGE_WORDS = word_set("""
+    p pp page pages pag pags pagine pagina paginas pág págs páginas s ss seite seiten str stran strany l ℓ leaf leaves
+    bl blatt blätter f ff feuillet feuillets fol folios c carte hojas list listů col columns sp spalten с стр σ σελ ص
+    صفحة עמ עמודים ye 页 頁 面 쪽
+""")
+# These may stand between a number and its word for pages.
+_LINKING_WORDS = word_set("i e that is unnumbered numbered numb ungezählte gez nečíslovaných")
+_PLATES = re.compile(r"\.?\s*(?:of |de |di |d')?(?:pl\b|plate|planche|taf|bildtaf|tav|l[aá]m|obr|příl|leaves of)")
+_TOKEN = re.compile(r"(\[?)(\d+)|[^\W\d]+")
 _RANGE = re.compile(
-    r"\b(?:pp?|s|pages|seiten?|str)\.?\s*(?:\W*[ivxl]+\W+)?(?:\[\d\], )?(?:\[?\d+\]?\s*-\s*)?\[?(\d+)\]?(?!\d|\s*(?:cm|l\b|ℓ|[a-z]))"
+    r"\b(?:pp?|s|pages|seiten?|str)\.? ?(?:\W?[ivxl]+\W{1,3})?(?:\[\d\], )?(?:\[?\d+\]? ?- ?)?"
+    r"\[?(\d{1,5})\]?(?!\d| ?[a-zℓ])"
 )
-_NUMBER = re.compile(r"(\[)?(?<!\d)(\d{1,5})(?!\d)")
 _BARE = re.compile(r"(?:[ivxlc]+\W+)?(\d{2,4})\W*")
+_THOUSANDS = re.compile(r"(?<=\b\d),(?=\d{3}\b)")
+_CORRECTED = re.compile(r"(\d{1,5}) ?[\[(,] ?(?:i\. ?e\.|that is),? ?(\d{1,5})")
 _VOLUMES = re.compile(
     r"(?<![\d-])(\d{1,3}) ?(?:v|vols?|volumes?|volumi|volumenes|bde?|band|bande|baende|teile?|tle?|theile|t|tomes?|tomi|"
     r"tomos?|sv|svazk\w+|svazek|dil\w*|pts?|parts|hefte|einheiten|cds?|dvds?|compact discs?|disques?|"
@@ -31,19 +34,31 @@ _TYPED_ONE = re.compile(r"(?<=\d)l(?=\d| ?p)|(?<![a-z])l(?=\d)")
 
 def pages(text: str) -> Values:
     """The length of the main sequence: 332 in "xvii, 332 Seiten" and in "1 online resource (332 pages)"."""
-    text = re.sub(r"(?<=\d),(?=\d{3}\b)(?<!\d\d,)", "", text[:300].lower())
+    text = _THOUSANDS.sub("", text[:300].lower())
     text = _PRELIMINARIES.sub(",", _TYPED_ONE.sub("1", text))
-    numbered, unnumbered = [0], [0]
-    for sequence in _SEQUENCE.findall(text):
-        for bracket, number in _NUMBER.findall(sequence):
-            (unnumbered if bracket else numbered).append(int(number))
-    numbered += [int(number) for number in _RANGE.findall(text) if len(number) < 6]
+    counts = _page_counts(text) + [(int(last), True) for last in _RANGE.findall(text)]
     if bare := _BARE.fullmatch(text):
-        numbered.append(int(bare[1]))
-    found = {max(numbered), max(numbered + unnumbered)}
-    if corrected := re.search(r"(\d{1,5}) ?[\[(,] ?(?:i\. ?e\.|that is),? ?(\d{1,5})", text):
-        found |= {int(corrected[1]), int(corrected[2])} if max(found) in map(int, corrected.groups()) else set()
-    return tuple([str(number) for number in sorted(found) if number])
+        counts.append((int(bare[1]), True))
+    # Where the unnumbered pages outnumber the others, cataloguers give either.
+    found = {max([count for count, numbered in counts if numbered], default=0), max(counts, default=(0,))[0]}
+    if (corrected := _CORRECTED.search(text)) and max(found) in map(int, corrected.groups()):
+        found.update(map(int, corrected.groups()))
+    return tuple([str(count) for count in sorted(found) if count])
+
+
+def _page_counts(text: str) -> list[tuple[int, bool]]:
+    """Each number in a run that ends in a word for pages, and whether those pages are numbered. Plates do not count."""
+    counts: list[tuple[int, bool]] = []
+    run: list[tuple[int, bool]] = []
+    for token in _TOKEN.finditer(text):
+        if token[2]:
+            run += [(int(token[2]), not token[1])] if len(token[2]) < 6 else []
+        elif token[0] in _PAGE_WORDS:
+            counts += run[:-1] if _PLATES.match(text, token.end()) else run
+            run = []
+        elif token[0] not in ROMAN and token[0] not in _LINKING_WORDS:
+            run = []
+    return counts
 
 
 def volumes(text: str) -> Values:

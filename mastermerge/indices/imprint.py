@@ -51,7 +51,7 @@ def stems(value: str) -> Values:
     """Tokens of which two forms of a publisher's name share at least one."""
     if any(character.isdigit() for character in value):
         return (value,)
-    return tuple([loose(word) for word in distinctive_words(value)])
+    return tuple([loose(word) for word in value.split() if word not in COMMON_NAME_WORDS])
 
 
 def place(text: str) -> Values:

@@ -1,6 +1,7 @@
 """Persons and corporate bodies."""
 
 import re
+from functools import lru_cache
 
 from mastermerge.indices.text import Values, fold, loose, words
 from mastermerge.indices.vocabulary import COMMON_NAME_WORDS, STOP_WORDS, word_set
@@ -21,6 +22,7 @@ _NO_VOWELS = str.maketrans("", "", "aeiou")
 _DOUBLED = re.compile(r"(\D)\1+")
 
 
+@lru_cache(4096)
 def person(coded: str) -> Values:
     """ "surname, forenames", or the name as it stands if it is not inverted."""
     name, *others = coded.split(DELIMITER)[1:]
@@ -63,6 +65,7 @@ def surname_forms(value: str) -> set[str]:
     return set(map(sound, stems))
 
 
+@lru_cache(4096)
 def surname_stems(value: str) -> Values:
     """Tokens of which two forms of one name share at least one."""
     return tuple(sorted(set(map(_skeleton, surname_forms(value)))))

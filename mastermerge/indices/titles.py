@@ -18,6 +18,8 @@ _DESIGNATION = re.compile(
 _NO_MEANING = STOP_WORDS | {SUBTITLE.strip(), PART.strip()}
 _UNSPACED = re.compile("[\u0e00-\u0eff\u3040-\u9fff]")
 _FIGURE = re.compile(r"\d")
+_SPELLED_SIGNS = {"&c": "etc", "++": "plusplus", "C#": "C sharp", "♯": " sharp", "♭": " flat"}
+_SIGNS = re.compile("|".join(map(re.escape, _SPELLED_SIGNS)))
 _SEPARATOR = re.compile(r"[:;]\s|\s[:;]|：|[,.] (?=or,? |ou,? |oder,? |by |von )")
 _RESPONSIBILITY = re.compile(
     r"\W*(?:by|(?:ed\w*|comp\w*|transl\w*|written|prepared)\.? by|(?:hrsg|herausgegeben|bearb\w*)\.? v|a cura di)\b"
@@ -39,7 +41,7 @@ def title(coded: str) -> Values:
             text = f"{text} {value}"
         elif not _RESPONSIBILITY.match(value):
             text = f"{text} : {value}"
-    text = text.replace("&c", "etc")
+    text = _SIGNS.sub(lambda sign: _SPELLED_SIGNS[sign[0]], text)
     if "[" in text:
         text = _DESIGNATION.sub(" ", text.replace(" [by] ", " / "))
     ending = PART + " ".join(part[:MOST_WORDS]) if part else ""

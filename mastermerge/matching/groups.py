@@ -8,6 +8,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from mastermerge.indices.conditions import compile_condition
 from mastermerge.indices.normalisers import CACHE_SIZE, shaper
 from mastermerge.indices.titles import SUBTITLE
 from mastermerge.matching.spec import DividerSpec
@@ -21,12 +22,16 @@ class Tokens(NamedTuple):
     """What it looks for. Whenever one description finds another, that one finds it too."""
 
 
+_NO_TOKENS = Tokens(frozenset(), frozenset())
+
+
 class Divider:
     def __init__(self, name: str, spec: DividerSpec, excuses: Sequence["Divider"] = (), latin: bool | None = None):
         self.name = name
         self.index = spec.index
         self._spec = spec
         self._shape = shaper(spec)
+        self._applies = compile_condition(spec)
         self._latin = latin
         self._excuses = excuses
         self._own_tokens = lru_cache(CACHE_SIZE)(self._tokenise)
@@ -46,6 +51,8 @@ class Divider:
         return range(number, number + max(self._spec.margin, int(number * self._spec.percent / 100)) + 1)
 
     def tokens(self, description: Description) -> Tokens:
+        if self._applies is not None and not self._applies(description):
+            return _NO_TOKENS
         filed, sought = tokens = self._own_tokens(description.get(self.index, ()))
         if not filed or not self._excuses:
             return tokens
@@ -56,6 +63,8 @@ class Divider:
         return Tokens(filed, sought)
 
     def parts(self, a: Description, b: Description) -> bool:
+        if self._applies is not None and not (self._applies(a) and self._applies(b)):
+            return False
         sought, filed = self.tokens(a).sought, self.tokens(b).filed
         return bool(sought and filed) and sought.isdisjoint(filed)
 

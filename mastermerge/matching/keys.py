@@ -17,6 +17,7 @@ class _Part:
         self.index = spec.index
         self._shape = shaper(spec) if spec.model_fields_set - {"index", "optional"} else None
         self._without: Values = ("",) if spec.optional else ()
+        self.is_plain = self._shape is None and not spec.optional
 
     def texts(self, description: Description) -> Values:
         values = description.get(self.index, ())
@@ -30,15 +31,16 @@ class Key:
         self.name = name
         self.dividers: list[Divider] = [each for name in spec.divide_by for each in dividers(name, divider_specs)]
         self._applies = compile_condition(spec)
+        self._needed = {part.index for part in spec.parts if not part.optional}
         self._first, *self._others = [_Part(part) for part in spec.parts]
 
     def texts(self, description: Description) -> Values:
         """One text for each combination of the parts' values."""
-        texts = self._first.texts(description)
-        if not texts or (self._applies is not None and not self._applies(description)):
+        if not description.keys() >= self._needed or (self._applies is not None and not self._applies(description)):
             return ()
+        texts = self._first.texts(description)
         for part in self._others:
-            values = part.texts(description)
+            values = description[part.index] if part.is_plain else part.texts(description)
             if len(texts) == 1 == len(values):
                 texts = (f"{texts[0]}:{values[0]}",)
             else:

@@ -6,18 +6,22 @@ words are aligned, and each difference is judged by its kind.
 
 import re
 from enum import IntEnum
+from functools import lru_cache
 
 from rapidfuzz.distance import Indel
 
-from mastermerge.indices.numbering import numbers_in
+from mastermerge.indices.numbering import SPELLED, numbers_in
 from mastermerge.indices.text import loose
 from mastermerge.indices.titles import sections
 from mastermerge.indices.vocabulary import FORM_WORDS, MONTHS, PART_WORDS, STOP_WORDS
 from mastermerge.matching.spec import RuleSpec
 from mastermerge.matching.verdict import Case, Values
-from mastermerge.matching.wording import abbreviates, all_among, misspelt
+from mastermerge.matching.wording import all_among, is_unspaced, misspelt
 
 _BEST_FIRST = (Case.EQUAL, Case.SUBSET, Case.SIMILAR, Case.OVERLAP, Case.CONFLICT)
+_TELLING = 4
+"""So many significant words rarely agree by chance."""
+_LEADING_NUMBER = re.compile(r"^(?:(?:\d+|[a-z])(?: |$))+")
 _TYPED_ONE = re.compile(r"\bl(?=\d{3})")
 
 
@@ -34,21 +38,21 @@ class Difference(IntEnum):
 
 
 def compare_titles(left: Values, right: Values, _: RuleSpec) -> Case:
-    """Subset: one lacks the subtitle, or some of it. Similar: misspelt or shortened. Overlap: partly other words."""
+    """Subset: one lacks the subtitle. Similar: misspelt or shortened. Overlap: partly other words."""
     return min([_compare(a, b) for a in left for b in right], key=_BEST_FIRST.index)
 
 
+@lru_cache(1024)
 def _compare(a: str, b: str) -> Case:
     (proper_a, other_a, part_a), (proper_b, other_b, part_b) = sections(a), sections(b)
     if bool(part_a) != bool(part_b):
         # One cataloguer's name of a part is another's subtitle, or even title proper.
-        if (
-            difference((part_a or part_b).lstrip("0123456789 "), proper_b if part_a else proper_a)
-            <= Difference.OMISSION
-        ):
+        if _names_the_part(proper_b if part_a else proper_a, part_a or part_b):
             return Case.SIMILAR
         other_a, other_b = f"{other_a} {part_a}".strip(), f"{other_b} {part_b}".strip()
-    whole_a, whole_b = f"{proper_a} {other_a}", f"{proper_b} {other_b}"
+    if proper_a == proper_b and bool(other_a) != bool(other_b):
+        return Case.OVERLAP if _only_designates((other_a or other_b).split()) else Case.SUBSET
+    whole_a, whole_b = f"{proper_a} {other_a}".strip(), f"{proper_b} {other_b}".strip()
     whole = difference(whole_a, whole_b)
     if whole <= Difference.SPELLING:
         return Case.SIMILAR if whole else Case.EQUAL
@@ -60,34 +64,34 @@ def _compare(a: str, b: str) -> Case:
         if whole is Difference.OMISSION or (whole is Difference.WORDING and _within(fewer, more)):
             return Case.SIMILAR if proper or (other_a and other_b) else Case.SUBSET
         return Case.OVERLAP
-    if whole is Difference.OMISSION and len(fewer) >= 4:
+    if whole is Difference.OMISSION and len(fewer) >= _TELLING:
         return Case.SIMILAR
-    if min(whole, proper) <= Difference.DOUBTFUL or (len(fewer) >= 4 and _within(fewer, more)):
+    if min(whole, proper) <= Difference.DOUBTFUL or (len(fewer) >= _TELLING and _within(fewer, more)):
         return Case.OVERLAP
     return Case.CONFLICT
+
+
+def _names_the_part(proper: str, part: str) -> bool:
+    name = _LEADING_NUMBER.sub("", part)
+    tolerated = Difference.OMISSION if min(name.count(" "), proper.count(" ")) >= _TELLING - 1 else Difference.SPELLING
+    return bool(name) and difference(name, proper) <= tolerated
+
+
+def _only_designates(folded: list[str]) -> bool:
+    """Whether these words do nothing but number a part: "Band 2", "A"."""
+    return len(folded) < 8 and all(word.isdigit() or len(word) == 1 for word in _significant(folded))
 
 
 def difference(a: str, b: str) -> Difference:
     """The gravest difference between two folded texts."""
     if a == b or loose(a.replace(" ", "")) == loose(b.replace(" ", "")):
         return Difference.NONE
-    shorter, longer = sorted((a.strip(), b.strip()), key=len)
-    if (
-        len(shorter) > 45
-        and longer.startswith(shorter)
-        and longer[len(shorter)].isalpha()
-        and not numbers_in(longer[len(shorter) - 1 :].split()[:1] + shorter.split()[-1:], True)
-    ):
-        # Some systems cut a long title off in the middle of a word.
+    if _is_cut_off(*sorted((a, b), key=len)):
         return Difference.OMISSION
     left, right = _TYPED_ONE.sub("1", a).split(), _TYPED_ONE.sub("1", b).split()
-    if len(left) == 1 == len(right) and not a.isascii() and abbreviates(left[0], right[0], 2):
-        # Chinese, Japanese and Thai are written without spaces.
-        return Difference.DOUBTFUL
     gravest, fuller_sides = Difference.NONE, set()
     at_left = at_right = 0
-    blocks = Indel.opcodes(left, right).as_matching_blocks()
-    for block in blocks:
+    for block in Indel.opcodes(left, right).as_matching_blocks():
         own_left, own_right = left[at_left : block.a], right[at_right : block.b]
         at_left, at_right = block.a + block.size, block.b + block.size
         if own_left or own_right:
@@ -97,32 +101,48 @@ def difference(a: str, b: str) -> Difference:
     return max(gravest, Difference.WORDING) if {1, -1} <= fuller_sides else gravest
 
 
+def _is_cut_off(shorter: str, longer: str) -> bool:
+    """Some systems cut a long title off in the middle of a word. "Part I" is not the beginning of "Part II"."""
+    if len(shorter) <= 45 or not longer.startswith(shorter) or longer[len(shorter)] == " ":
+        return False
+    word = longer[shorter.rfind(" ") + 1 :].partition(" ")[0]
+    return word.isalpha() and not numbers_in([word])
+
+
 def _of_gap(left: list[str], right: list[str], at_end: bool) -> tuple[Difference, int]:
     """What the words between two agreeing stretches amount to, and which side has more to say: 1, -1 or 0."""
     joined_left, joined_right = "".join(left), "".join(right)
-    if loose(joined_left) == loose(joined_right):
-        return Difference.NONE, 0
-    if len(joined_left) == 1 == len(joined_right) and (at_end or not {*left, *right} <= STOP_WORDS):
+    if len(joined_left) == 1 == len(joined_right):
         same_number = numbers_in(left, every_numeral=True) == numbers_in(right, every_numeral=True) != []
         return Difference.NONE if same_number else Difference.EXCHANGE, 0
-    if misspelt(joined_left, joined_right):
-        return Difference.SPELLING, 0
-    left, right = _significant(left), _significant(right)
-    left_within, right_within = _within(left, right), _within(right, left)
-    if left_within and right_within:
-        return Difference.SPELLING if left != right else Difference.NONE, 0
-    if left_within or right_within:
-        added = [word for word in left + right if word not in left or word not in right]
-        only_numbers = all(word.isdigit() for word in added)
-        return Difference.DOUBTFUL if only_numbers else Difference.OMISSION, 1 if right_within else -1
-    if _numbered(left[0]) and _numbered(right[0]) and not (_within(left[:1], right) or _within(right[:1], left)):
-        return Difference.EXCHANGE, 0
-    if misspelt("".join(left), "".join(right)):
-        return Difference.SPELLING, 0
-    if left[0][0] == right[0][0] and Indel.normalized_similarity(joined_left, joined_right) >= 0.72:
+    if at_end and len(joined_left + joined_right) == 1:
         return Difference.DOUBTFUL, 0
+    if misspelt(joined_left, joined_right):
+        return Difference.SPELLING if loose(joined_left) != loose(joined_right) else Difference.NONE, 0
+    meant_left, meant_right = _significant(left), _significant(right)
+    left_within, right_within = _within(meant_left, meant_right), _within(meant_right, meant_left)
+    if left_within and right_within:
+        reworded = meant_left != meant_right or (left and right and not meant_left)
+        return Difference.SPELLING if reworded else Difference.NONE, 0
+    if left_within or right_within:
+        only_numbers = all(word.isdigit() for word in set(meant_left) ^ set(meant_right))
+        return Difference.DOUBTFUL if only_numbers else Difference.OMISSION, 1 if right_within else -1
+    return _of_other_words(meant_left, meant_right), 0
+
+
+def _of_other_words(left: list[str], right: list[str]) -> Difference:
+    if _numbered(left[0]) and _numbered(right[0]) and not (_within(left[:1], right) or _within(right[:1], left)):
+        return Difference.EXCHANGE
+    a, b = "".join(left), "".join(right)
+    if misspelt(a, b):
+        return Difference.SPELLING
+    if is_unspaced(a):
+        if a.startswith(b) or b.startswith(a):
+            return Difference.DOUBTFUL
+    elif a[0] == b[0] and Indel.normalized_similarity(a, b) >= 0.72:
+        return Difference.DOUBTFUL
     exchanged = len(left) <= 2 and len(right) <= 2 and FORM_WORDS.isdisjoint(left + right)
-    return Difference.EXCHANGE if exchanged else Difference.WORDING, 0
+    return Difference.EXCHANGE if exchanged else Difference.WORDING
 
 
 def _numbered(word: str) -> bool:
@@ -130,25 +150,23 @@ def _numbered(word: str) -> bool:
 
 
 def _within(wanted: list[str], others: list[str]) -> bool:
-    """ "1914-18" is within "1914-1918", and the other way round."""
-    short_years = {word[2:] for word in others if len(word) == 4 and word.isdigit()}
-    return all_among(
-        [
-            word
-            for word in wanted
-            if word not in short_years and not (len(word) == 4 and word.isdigit() and word[2:] in others)
-        ],
-        others,
-    )
+    """A year may be shortened on either side: 1914-18 is 1914-1918."""
+    years = {word[2:] for word in others if _is_year(word)}
+    return all_among([w for w in wanted if w not in years and not (_is_year(w) and w[2:] in others)], others)
+
+
+def _is_year(word: str) -> bool:
+    return len(word) == 4 and word.isdigit()
 
 
 def _significant(gap: list[str]) -> list[str]:
     """The words that carry meaning, with numbers in digits."""
     kept: list[str] = []
-    for position, word in enumerate(gap):
-        designates = len(gap) == 1 or (position > 0 and gap[position - 1] in PART_WORDS)
-        if numbers := numbers_in([word], every_numeral=designates):
-            kept += numbers if word.isalpha() or word[0].isdigit() else [word]
+    designates = len(gap) == 1
+    for word in gap:
+        if word in SPELLED or word[0].isdigit() or (designates and word in ("i", "v", "x")):
+            kept += numbers_in([word], every_numeral=True)
         elif word not in STOP_WORDS and word not in PART_WORDS:
             kept.append(MONTHS.get(word, word))
+        designates = word in PART_WORDS
     return kept

@@ -6,12 +6,17 @@ from mastermerge.indices.numbering import numbers_in
 from mastermerge.indices.text import loose
 
 
+def is_unspaced(word: str) -> bool:
+    """In Chinese, Japanese and Korean one character can be a word, so a different one is no slip."""
+    return not word.isascii() and max(word) >= "\u3040"
+
+
 def misspelt(a: str, b: str) -> bool:
     """One slip in a word of five letters, two in a word of twelve. A number has no slips."""
     a, b = loose(a), loose(b)
     if a == b:
         return True
-    if a[:1] != b[:1]:
+    if a[:1] != b[:1] or is_unspaced(a):
         return False
     length = max(len(a), len(b))
     allowed = 0 if length < 5 else 1 if length < 12 else 2
@@ -21,7 +26,7 @@ def misspelt(a: str, b: str) -> bool:
 def abbreviates(a: str, b: str, least: int = 3) -> bool:
     """Whether the shorter word is the beginning of the longer one."""
     short, long = (a, b) if len(a) < len(b) else (b, a)
-    return len(short) >= least and long.startswith(short) and long.isalpha()
+    return len(short) >= least and long.startswith(short) and long.isalpha() and not is_unspaced(long)
 
 
 def alike(a: str, b: str) -> bool:

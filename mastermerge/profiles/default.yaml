@@ -1,141 +1,204 @@
+# swissbib's CBS process, with weights, similar titles and the exceptions that cataloguing practice calls for.
+# docs/matching.md explains these rules, and docs/rules.md every word in this file.
+description: swissbib's CBS process, with weighted evidence and similar titles
+
 indices:
+  # What it is
   format: {normaliser: format}
   carrier: {normaliser: carrier}
+  score_kind: {normaliser: score_kind, when: {format: score}}
+  source: {normaliser: source, unless: {format: [book, serial, article]}}
   record_type: {fields: LDR/06, normaliser: verbatim, stored: false}
+  # Libraries code a music recording or a film by its words, its label or its subtitles, as they please.
+  language: {fields: 008/35-37 041a, normaliser: language, unless: {record_type: [j, g]}}
+  translated: {fields: 041h 240l 130l, normaliser: compact, first: true}
+
+  # Title and part
   title: {fields: 245abnp, normaliser: title, original_script: true}
   title_kind: {of: title, normaliser: title_kind}
   part: {fields: 245n, normaliser: numbering}
   part_title: {fields: 245p, normaliser: part_title}
   series: {fields: 490av 440av 830av, normaliser: series}
+  host: {fields: 773t, normaliser: words, words: 6}
+  host_part: {fields: 773g > 773q, normaliser: numbering}
+
+  # Who made it. The name on the title page ties a pseudonym to the real name.
   heading: {fields: 100aD 700aDe45, normaliser: person, original_script: true, stored: false}
   named: {fields: 245c, normaliser: first_named, when: {heading: any}, stored: false}
   person: {of: [heading, named], normaliser: verbatim}
+  creator: {fields: 100aD > 700aDe45, normaliser: person, first: true}
   statement: {fields: 245c, normaliser: words, words: 12, unless: {heading: any}}
   body: {fields: 110ab 111a 710ab 711a, normaliser: body}
+
+  # When. For "[19--?]" some libraries code 1900, so the 008 counts only beside a full date.
   stated_dates: {fields: 260c 264|*1|c 264|*4|c, normaliser: dates, stored: false}
   vague_date: {of: stated_dates, pattern: u, normaliser: verbatim, stored: false}
   coded_dates: {fields: 008/06-14 > 260ab, normaliser: dates, unless: {vague_date: any}, stored: false}
   dates: {of: [stated_dates, coded_dates], normaliser: verbatim, stored: false}
   year: {of: dates, normaliser: year}
-  published: {fields: 260c 264|*1|c > 008/06-14, normaliser: dates, first: true, when: {year: any}}
-  date_kind: {fields: 260c 264|*1|c, normaliser: date_kind}
   decade: {of: dates, normaliser: decade}
   century: {of: dates, normaliser: century}
-  original_year: {fields: 008/06-14 534c, normaliser: original_year}
+  published: {fields: 260c 264|*1|c > 008/06-14, normaliser: dates, first: true, when: {year: any}}
+  date_kind: {fields: 260c 264|*1|c, normaliser: date_kind}
+  run: {fields: 260c 264|*1|c, pattern: '\d{4}\W?-', normaliser: compact}
+  before_1970: {of: decade, pattern: '^(1[4-8]|19(?=[0-6]))', normaliser: verbatim}
+  coded_original: {fields: 008/06-14 534cp, normaliser: original_year, stored: false}
+  noted_original:
+    fields: 500a
+    pattern: '(?i)^.{0,25}?(?:reprint|fa[ck]sim|fac-sim|originally pub|nachdr|réimpr|reimpr|ristampa|reprod|přetisk).*'
+    normaliser: original_year
+    stored: false
+  original_year: {of: [coded_original, noted_original], normaliser: verbatim}
+
+  # Edition, imprint and extent
   edition: {fields: 250a, normaliser: edition}
-  pages: {fields: 300a, normaliser: pages}
-  volumes: {fields: 300a, normaliser: volumes}
   publisher: {fields: 260b 264|*1|b > 264b, normaliser: publisher}
   initials: {fields: 260b 264|*1|b > 264b, normaliser: initials}
   place: {fields: 260a 264|*1|a, normaliser: place}
-  language: {fields: 008/35-37 041a, normaliser: language, unless: {record_type: [j, g]}}
-  translated: {fields: 041h 240l 130l, normaliser: compact, first: true}
+  pages: {fields: 300a, normaliser: pages}
+  pamphlet: {of: pages, pattern: '^[1-4]?\d$', normaliser: verbatim}
+  volumes: {fields: 300a, normaliser: volumes}
+  scale: {fields: 034b > 255a, normaliser: scale}
+  coordinates: {fields: 034df > 255c, normaliser: coordinates}
+
+  # Numbers
   isbn: {fields: 020a, normaliser: isbn}
   issn: {fields: 022a, normaliser: issn}
   doi: {fields: 024a, normaliser: doi}
   ismn: {fields: 024a, normaliser: ismn}
   ean: {fields: 024|1*|a 024|3*|a, normaliser: ean}
+  publisher_number: {fields: 028a, normaliser: publisher_number}
   oclc: {fields: 035a, normaliser: oclc}
   lccn: {fields: 010a, normaliser: lccn}
-  publisher_number: {fields: 028a, normaliser: publisher_number}
-  scale: {fields: 034b > 255a, normaliser: scale}
-  coordinates: {fields: 034df > 255c, normaliser: coordinates}
-  score_kind: {normaliser: score_kind, when: {format: score}}
-  host: {fields: 773t, normaliser: words, words: 6}
-  host_part: {fields: 773g, normaliser: numbering}
-  source: {normaliser: source, unless: {format: [book, serial, article]}}
-  era: {of: decade, pattern: "^(1[4-8]|19(?=[0-6]))", normaliser: verbatim}
-  run: {fields: 260c 264|*1|c, pattern: "\\d{4}\\W?-", normaliser: compact}
-  pamphlet: {of: pages, pattern: "^[1-4]?[0-9]$", normaliser: verbatim}
-  creator: {fields: 100aD > 700aD, normaliser: person, first: true}
 
+# Records that share a key are compared only if each divider finds a token in common, or none on one side.
 dividers:
   year: {index: year, margin: 2}
   pages: {index: pages, margin: 5}
-  rough_pages: {index: pages, margin: 5, percent: 10}
   person: {index: person, normaliser: surname, by_script: true}
-  part: {index: part}
   title: {index: title, normaliser: title_stems, nested: 4}
-  number: {index: title, normaliser: title_numbers}
+  title_number: {index: title, normaliser: title_numbers}
+  part: {index: part}
+  edition: {index: edition, pattern: '^\d+$'}
+  # These tell apart the records of a common title that name no person.
+  body: {index: body, normaliser: title_stems, nested: 6, by_script: true, unless: {person: any, title_kind: long}}
+  publisher:
+    {index: publisher, normaliser: publisher_stems, by_script: true, unless: {person: any, body: any, format: serial}}
+  series: {index: series, pattern: ': (.*)', nested: 5, when: {title_kind: [generic, short]}, unless: {person: any}}
+  host: {index: host, normaliser: title_stems, nested: 4, when: {title_kind: generic}}
+  host_part: {index: host_part, nested: 6, when: {title_kind: [generic, short]}}
 
 keys:
   matchkey:
     parts: [{index: title, normaliser: matchkey}, format, carrier]
-    divide_by: [year, pages, person, part]
+    divide_by: [year, pages, person, part, title_number, edition, body, publisher, series, host, host_part]
   isbn:
     parts: [isbn, format, carrier]
-    divide_by: [year, pages, title, part]
+    divide_by: [year, pages, part, title_number, title]
   issn:
     parts: [issn, format, carrier]
-    divide_by: [title]
-  oclc:
-    parts: [oclc, format, carrier]
-    divide_by: [year, pages, title]
-  author_year:
-    parts: [{index: creator, normaliser: surname}, year, format, carrier]
-    divide_by: [part, number, title]
-  author_pages:
-    when: {era: any}
-    unless: {isbn: any}
-    parts: [{index: creator, normaliser: surname}, pages, format, carrier]
-    divide_by: [year, part]
-  imprint:
-    unless: {isbn: any}
-    parts: [year, pages, {index: place, words: 1}, format, carrier]
-    divide_by: [part, title, person]
+    divide_by: [part, title_number, title, host_part]
   doi:
     parts: [doi, format, carrier]
-    divide_by: [year, title, part]
+    divide_by: [year, part, title_number, title]
+  oclc:
+    unless: {isbn: any}
+    parts: [oclc, format, carrier]
+    divide_by: [year, pages, part, title_number, title]
+  # The next three find titles that are misspelt or shortened in their first words.
+  author_year:
+    parts: [{index: creator, normaliser: surname}, year, format, carrier]
+    divide_by: [part, title_number, edition, title, host_part]
+  author_pages:
+    when: {before_1970: any}
+    unless: {isbn: any}
+    parts: [{index: creator, normaliser: surname}, pages, format, carrier]
+    divide_by: [year, part, title_number]
+  imprint:
+    unless: {isbn: any, title_kind: generic}
+    parts: [pages, year, {index: place, words: 1}, format, carrier]
+    divide_by: [person, part, title_number, title, edition, body, publisher, series, host_part]
 
 passes:
   edition:
-    keys: [matchkey, isbn, issn, oclc, author_year, doi, author_pages, imprint]
+    keys: [matchkey, isbn, issn, doi, oclc, author_year, author_pages, imprint]
+    # Title, year and one of author, publisher or pages are just enough.
     merge: 7.5
-    review: 5.5
+    review: 6
+
+    # The kinds of record that excuses name.
     kinds:
       book: {when: {format: book}}
       serial: {when: {format: serial}}
       recording: {when: {format: [sound, video]}}
       video: {when: {format: video}}
-      old_book: {when: {format: book, era: any}, unless: {isbn: any}}
-      from_plates: {when: {format: book, carrier: print, language: eng}, unless: {isbn: any, title_kind: generic}}
       worded_title: {when: {title_kind: [medium, long]}}
-    rules:
-      format: {subset: veto, conflict: veto, excused_by: [{format: subset, pages: equal, isbn: absent}, {format: subset, host: agree}]}
-      carrier: {conflict: veto}
+      # Catalogued on cards, and copied from them with slips.
+      old_book: {when: {format: book, before_1970: any}, unless: {isbn: any}}
+      # British and American publishers print a new date on each printing of one edition.
+      redated: {when: {format: book, carrier: print, language: eng}, unless: {isbn: any, title_kind: generic}}
 
+    # A rule with no effects is there for the excuses that name it.
+    rules:
+      # What it is
+      format:
+        conflict: veto
+        subset: veto
+        excused_by: [{format: subset, pages: equal, isbn: absent}, {format: subset, host: agree}]
+      carrier: {conflict: veto}
+      score_kind: {conflict: veto}
+      # A library that keeps two records for a score or a recording has probably told them apart.
+      source: {equal: -0.5}
+      # A title of several words does not survive translation, so one of the codes is wrong.
+      language:
+        conflict: veto
+        excused_by: [{worded_title: both, translated: [absent, equal]}]
+        excused: -1
+      translated: {}
+
+      # When
       year:
         agree: 2
         conflict: veto
         excused_by:
           - issn
           - {serial: both, next_year: similar}
-          - {from_plates: both, old_book: both, pages: equal, next_year: similar}
-          - {from_plates: both, old_book: both, set: equal, next_year: similar}
-          - {from_plates: both, date_kind: [agree, missing], pages: [equal, overlap], near_year: similar}
-          - {from_plates: both, date_kind: [agree, missing], set: equal, next_year: similar}
-        excused: 0
+          - {redated: both, old_book: both, pages: equal, next_year: similar}
+          - {redated: both, old_book: both, set: equal, next_year: similar}
+          - {redated: both, date_kind: [agree, missing], pages: [equal, overlap], near_year: similar}
+          - {redated: both, date_kind: [agree, missing], set: equal, next_year: similar}
       next_year: {index: year, compare: numbers, margin: 1}
       near_year: {index: year, compare: numbers, margin: 2}
       date_kind: {}
-      next_published: {index: published, compare: numbers, margin: 1}
-      no_year: {index: year, missing: -1.5, absent: -1.5, unless: {format: serial}, excused_by: [isbn, long_title, {year: missing, decade: agree}]}
-      published:
-        conflict: veto
+      # Where both have a year, the rule above has spoken.
+      decade: {conflict: veto, excused_by: [{year: [agree, conflict]}]}
+      century: {conflict: veto, excused_by: [{year: [agree, conflict]}]}
+      no_year:
+        index: year
         unless: {format: serial}
+        missing: -1.5
+        absent: -1.5
+        excused_by: [isbn, long_title, {year: missing, decade: agree}]
+      first_issue: {index: year, when: {format: serial}, agree: 1}
+      # A shared copyright year does not make "2016, ©2007" the edition of 2007.
+      published:
+        unless: {format: serial}
+        conflict: veto
         excused_by:
           - {year: [equal, conflict]}
-          - {from_plates: both, pages: [equal, missing]}
-          - {from_plates: both, set: equal}
-          - {book: both, next_published: similar, pages: [agree, missing, absent]}
+          - {redated: both, pages: [equal, missing]}
+          - {redated: both, set: equal}
+          - {book: both, next_published: similar}
           - {recording: both, publisher_number: agree}
           - {recording: both, isbn: agree}
           - {video: both, year: agree}
         excused: -1
-      decade: {conflict: veto, excused_by: [{year: [agree, conflict]}]}
-      century: {conflict: veto, excused_by: [{year: [agree, conflict]}]}
+      next_published: {index: published, compare: numbers, margin: 1}
       original_year: {conflict: veto}
+      # "1984-" is a set, and "1984, 237 p." may be its first volume.
+      run: {when: {format: book}, missing: review, excused_by: [{pages: [agree, absent]}, set, isbn]}
 
+      # Extent
       pages:
         compare: pages
         margin: 5
@@ -144,15 +207,32 @@ passes:
         overlap: 1
         similar: veto
         conflict: veto
-        excused_by: [{pages: similar, old_book: both, year: equal}, {pages: similar, isbn: agree, year: equal}]
+        excused_by: [{pages: similar, old_book: both, year: equal}]
         excused: -2
-      early_pages: {index: pages, compare: numbers, margin: 1, conflict: veto, when: {century: [14, 15, 16, 17]}}
+      # In hand-press books a few more pages mean another setting of the type.
+      hand_press_pages: {index: pages, when: {century: [14, 15, 16, 17]}, compare: numbers, margin: 1, conflict: veto}
+      # Many pamphlets of one publisher have the same length.
       pamphlet: {agree: -0.5}
-      pamphlet_title: {index: title, compare: title, when: {pamphlet: any}, unless: {person: any}, similar: review, excused_by: [isbn, oclc, doi, series, {old_book: both, pages: equal}]}
-      run: {missing: review, when: {format: book}, excused_by: [{pages: [agree, absent]}, set, isbn]}
-      volumes: {conflict: veto, excused_by: [isbn, {pages: equal}, {old_book: both, set: conflict, year: equal}], excused: -1}
-      set: {index: volumes, unless: {volumes: "1"}, agree: 2}
+      volumes:
+        conflict: veto
+        excused_by:
+          - {pages: equal}
+          - {recording: both, isbn: agree}
+          - {old_book: both, set: conflict, year: equal}
+        excused: -1
+      set: {index: volumes, unless: {volumes: 1}, agree: 2}
 
+      # Title and part
+      part:
+        conflict: veto
+        missing: veto
+        elsewhere: [title, series]
+        excused_by:
+          - {part: missing, old_book: both, pages: equal}
+          - {part: missing, old_book: both, set: equal}
+          - {part: missing, pages: equal, publisher_number: agree}
+        excused: -1
+      part_title: {compare: title, overlap: veto, conflict: veto, missing: veto, elsewhere: title}
       title:
         compare: title
         equal: 4
@@ -167,51 +247,119 @@ passes:
           - {title: overlap, pages: equal, pamphlet: absent}
           - {title: overlap, pages: overlap, person: agree, long_title: agree}
           - {title: overlap, set: agree}
-          - {title: overlap, old_book: both, worded_title: both, pages: [missing, absent, overlap], publisher: agree, year: equal}
           - {title: overlap, series: equal}
           - {title: overlap, isbn: agree}
           - {title: overlap, issn: agree}
           - {title: overlap, publisher_number: agree}
-          - {pages: equal, person: agree, long_title: agree, title_letters: similar, title_numbers: [equal, absent]}
-          - {pages: equal, isbn: agree, long_title: agree, title_letters: similar, title_numbers: [equal, absent]}
-        excused: 0
+          - {title: overlap, old_book: both, worded_title: both, pages: [missing, absent, overlap], publisher: agree, year: equal}
+          # One wrong word in a long title, where all else agrees.
+          - {long_title: agree, pages: equal, person: agree, title_letters: similar, title_numbers: [equal, absent]}
+        excused: 1
       title_letters: {index: title, compare: edit_distance, similarity: 0.8}
       title_numbers: {index: title, compare: numerals}
-      short_title: {index: title_kind, when: {title_kind: short}, agree: -0.5}
       long_title: {index: title_kind, when: {title_kind: long}, agree: 1.5}
-      generic_title: {index: title_kind, when: {title_kind: generic}, agree: -2.5}
-      part: {conflict: veto, missing: veto, elsewhere: [title, series], excused_by: [{part: missing, old_book: both, pages: equal}, {part: missing, old_book: both, set: equal}, {part: missing, pages: equal, publisher_number: agree}], excused: -1}
-      part_title: {compare: title, overlap: veto, conflict: veto, missing: veto, elsewhere: title}
-      series: {compare: series, agree: 1.5, conflict: veto, excused_by: [{book: both, isbn: agree, pages: equal, oclc: agree}, {old_book: both, worded_title: both, person: agree, title: equal, pages: equal}], excused: -1}
-      person: {compare: persons, agree: 2, similar: 1, conflict: veto, elsewhere: statement, excused_by: [{old_book: both, worded_title: both, pages: equal, title: [equal, subset], creator: [subset, overlap]}], excused: -1}
+      short_title: {index: title_kind, when: {title_kind: short}, agree: -0.5}
+      generic_title: {index: title_kind, when: {title_kind: generic}, agree: -3}
+      anonymous_title:
+        index: title_kind
+        when: {title_kind: generic}
+        unless: {person: any, body: any}
+        agree: fail
+        excused_by: [doi, oclc, {isbn: agree, book: both}, {issn: agree, serial: both}, {host: agree, host_part: equal}]
+      # An agency's leaflets differ in one word of their titles, and in nothing else.
+      leaflet_title:
+        index: title
+        when: {pamphlet: any}
+        unless: {person: any}
+        compare: title
+        similar: review
+        excused_by: [isbn, oclc, doi, series, {old_book: both, pages: equal}]
+      series:
+        compare: series
+        agree: 1.5
+        conflict: veto
+        excused_by: [{old_book: both, worded_title: both, title: equal, person: agree, pages: equal}]
+        excused: -1
+      host: {compare: words, agree: 2, overlap: review, conflict: veto, excused_by: [{host: overlap, host_part: agree}]}
+      host_part: {compare: enumeration, agree: 3, conflict: veto}
+      # Without its issue, an article may be any instalment of a column.
+      no_issue:
+        index: host_part
+        when: {format: article}
+        compare: enumeration
+        missing: review
+        absent: review
+        excused_by: [long_title, doi, oclc, {pages: equal, pamphlet: absent}, {pages: equal, host: absent}]
+
+      # Who made it
+      person:
+        compare: persons
+        agree: 2
+        similar: 1
+        conflict: veto
+        elsewhere: statement
+        excused_by: [{old_book: both, worded_title: both, title: [equal, subset], pages: equal, creator: [subset, overlap]}]
+        excused: -1
       creator: {compare: words}
-      statement: {compare: words, agree: 1, overlap: 0}
-      body: {compare: names, agree: 1.5, similar: 0.5, conflict: -1}
-      edition: {compare: edition, agree: 1, overlap: 0, conflict: veto}
+      statement: {compare: words, agree: 1, overlap: 0, conflict: -1}
+      body:
+        compare: names
+        agree: 1.5
+        similar: 0.5
+        conflict: veto
+        excused_by: [person, long_title, series, isbn, issn, oclc, publisher_number]
+        excused: -1
+      # Under a generic title, the body is all that tells one report from another.
+      issuing_body:
+        index: body
+        when: {title_kind: generic}
+        unless: {person: any}
+        compare: words
+        overlap: veto
+        excused_by: [isbn, issn, oclc]
+
+      # Edition and imprint
+      edition: {compare: edition, agree: 1, overlap: review, conflict: veto, excused_by: [{edition: overlap, pages: equal, old_book: both}, {edition: overlap, isbn: agree}]}
+      # One record may name the printer, the distributor or the parent firm instead.
       publisher:
         compare: names
         agree: 2
         similar: 1
         conflict: veto
-        elsewhere_on_conflict: true
         elsewhere: [body, initials, series, place]
-        excused_by: [body, series, isbn, initials, {serial: both}, {video: both, place: agree, title: equal, year: equal}, publisher_number, oclc, {old_book: both, place: agree, year: equal, pages: equal}]
+        elsewhere_on_conflict: true
+        excused_by:
+          - body
+          - series
+          - initials
+          - isbn
+          - oclc
+          - publisher_number
+          - {serial: both}
+          - {video: both, place: agree, title: equal, year: equal}
+          - {old_book: both, place: agree, year: equal, pages: equal}
         excused: -1
       initials: {}
+      serial_publisher: {index: publisher, when: {format: serial}, compare: names, conflict: review, excused_by: [issn, body, oclc]}
       place: {compare: names, agree: 0.5, conflict: -0.5}
-      translated: {}
-      language: {conflict: veto, excused_by: [{worded_title: both, translated: [absent, equal]}, publisher_number], excused: -1}
-      isbn: {agree: 4, conflict: veto, excused_by: [{book: both, title: [equal, subset], published: [equal, missing, absent], publisher: [agree, missing, absent]}], excused: -2.5}
+      scale: {agree: 1, conflict: veto}
+      coordinates: {agree: 1, conflict: veto}
+
+      # Numbers. A hardback and its paperback have different ISBNs.
+      isbn:
+        agree: 4
+        conflict: veto
+        excused_by: [{book: both, title: [equal, subset], published: [equal, missing, absent], publisher: [agree, missing, absent]}]
+        excused: -2.5
       issn: {agree: 4, conflict: veto}
       doi: {agree: 4, conflict: veto}
       ismn: {agree: 4, conflict: veto}
+      ean: {agree: 3, conflict: -3}
+      # One record of a score gives the plate number, and another the edition number.
+      publisher_number: {agree: 3, conflict: veto, excused_by: [ismn, isbn, ean, {pages: equal}], excused: -2}
       oclc: {agree: 3}
-      publisher_number: {agree: 3, conflict: -3}
-      scale: {agree: 1, conflict: veto}
-      coordinates: {agree: 1, conflict: veto}
-      score_kind: {conflict: veto}
-      host: {compare: words, agree: 2, conflict: veto}
-      host_part: {compare: enumeration, agree: 3, conflict: veto}
+      lccn: {agree: 3}
 
 clustering:
+  # About one point of evidence.
   tie_margin: 0.01
