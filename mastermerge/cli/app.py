@@ -48,7 +48,7 @@ def _print_version(wanted: bool) -> None:
 def program(
     db: Db = None,
     config: ConfigFile = None,
-    debug: Annotated[bool, typer.Option("--debug", help="Show a traceback on errors.")] = False,
+    debug: Annotated[bool, typer.Option("--debug", help="Show tracebacks, and the time of each step.")] = False,
     version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
 ) -> None:
     """Find the duplicates among libraries' MARC 21 records, and keep one master record for each edition."""

@@ -56,12 +56,25 @@ class Bar(Progress):
             self._display = None
 
 
+class Stopwatch(Progress):
+    """With --debug, the time of each step is told instead."""
+
+    def __init__(self) -> None:
+        self._step, self._began = "", 0.0
+
+    def begin(self, step: str, total: int | None) -> None:
+        if self._step:
+            printing.note(f"Step: {self._step}, {time.monotonic() - self._began:.2f} s")
+        self._step, self._began = step, time.monotonic()
+
+
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     collect_rarely()
-    bar = Bar()
+    bar, stopwatch = Bar(), Stopwatch()
     printing.before_printing.append(bar.clear)
     try:
-        yield bar if sys.stderr.isatty() else Progress()
+        yield stopwatch if "--debug" in sys.argv else bar if sys.stderr.isatty() else Progress()
+        stopwatch.begin("", None)
     finally:
         printing.before_printing.pop()()
