@@ -1,6 +1,6 @@
 """The six verbs of OAI-PMH, answered from the published masters."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -50,15 +50,15 @@ class _Answer:
 
     def content(self) -> str:
         verb = self._arguments["verb"]
-        write = {
+        writers: dict[str, Callable[[], str]] = {
             "Identify": self._identify,
             "ListMetadataFormats": self._list_metadata_formats,
             "ListSets": self._list_sets,
             "GetRecord": self._get_record,
             "ListIdentifiers": lambda: self._list(records=False),
             "ListRecords": lambda: self._list(records=True),
-        }[verb]
-        return f"<{verb}>\n{write()}\n</{verb}>"
+        }
+        return f"<{verb}>\n{writers[verb]()}\n</{verb}>"
 
     def _identify(self) -> str:
         settings, tx = self._settings, self._tx
