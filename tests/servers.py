@@ -30,13 +30,14 @@ def server_folder(name):
 class PostgreSQL:
     password = "a-secret-for-tests"
 
-    def __init__(self, folder, durable=False):
+    def __init__(self, folder, durable=False, options=""):
         if not shutil.which("pg_config"):
             raise RuntimeError("PostgreSQL is not installed; on Debian, install the package postgresql.")
         self.programs = Path(subprocess.check_output(["pg_config", "--bindir"], text=True).strip())
         self.folder = folder
         self.port = free_port()
         self.options = f"-p {self.port} -k {folder} -c listen_addresses=127.0.0.1 -c fsync={'on' if durable else 'off'}"
+        self.options += f" {options}"
         self.numbers = count(1)
         (folder / "password").write_text(self.password)
         self._run("initdb", "-U", "mastermerge", "-E", "UTF8", "--no-locale", "-N", "-A", "md5", "--pwfile", "password")
@@ -65,9 +66,9 @@ class PostgreSQL:
 
 
 @contextmanager
-def running_postgresql(durable=False):
+def running_postgresql(durable=False, options=""):
     with server_folder("postgresql") as folder:
-        server = PostgreSQL(folder, durable)
+        server = PostgreSQL(folder, durable, options)
         server.start()
         try:
             yield server
