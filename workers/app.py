@@ -8,7 +8,8 @@ from celery.schedules import crontab
 from mastermerge.config.loading import load_config
 from mastermerge.service.logs import log_to_stderr
 from mastermerge.service.waking import QUEUE, broker_of
-from mastermerge.workers.watching import WatcherStep
+
+from .watching import WatcherStep
 
 config = load_config()
 _broker = broker_of(config)

@@ -17,7 +17,8 @@ from mastermerge.service.waking import WORK, wake_workers
 from mastermerge.service.working import Worker
 from mastermerge.store.database import Database
 from mastermerge.store.queue import MOST_ATTEMPTS
-from mastermerge.workers.app import app, config
+
+from .app import app, config
 
 log = logging.getLogger(__name__)
 

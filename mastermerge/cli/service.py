@@ -1,6 +1,7 @@
 """The commands of the unattended service."""
 
 import os
+from importlib import import_module
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -68,8 +69,7 @@ def _celery(config: "Config", db: str | None, pulse: str | None) -> "Celery":
     # Celery would let these outrank the configuration, though they are likely to be another program's.
     for name in ("BROKER_URL", "BROKER_READ_URL", "BROKER_WRITE_URL", "RESULT_BACKEND"):
         os.environ.pop(f"CELERY_{name}", None)
-    from mastermerge.workers.app import app as celery
-
+    celery: Celery = import_module("mastermerge.workers.app").app
     return celery
 
 

@@ -63,10 +63,10 @@ class _Server(Section):
 class IntakeSettings(Section):
     """How a source's records reach the service."""
 
-    token: str | None = Field(None, repr=False)
+    token: str | None = Field(default=None, repr=False)
     drop_folder: str | None = None
-    quiet_seconds: float = Field(10, ge=0)
-    max_megabytes: float = Field(50, gt=0)
+    quiet_seconds: float = Field(default=10, ge=0)
+    max_megabytes: float = Field(default=50, gt=0)
 
     @property
     def max_bytes(self) -> int:
@@ -79,14 +79,14 @@ class ElasticsearchSettings(_Server):
         for name in ("url", "username", "password", "api_key", "ca_certs", "prefix")
     }
 
-    url: Annotated[str, _ELASTICSEARCH_URL] | None = Field(None, repr=False)
+    url: Annotated[str, _ELASTICSEARCH_URL] | None = Field(default=None, repr=False)
     username: str | None = None
-    password: str | None = Field(None, repr=False)
-    api_key: str | None = Field(None, repr=False)
+    password: str | None = Field(default=None, repr=False)
+    api_key: str | None = Field(default=None, repr=False)
     ca_certs: str | None = None
     prefix: Annotated[str, _written_as(r"[a-z0-9][a-z0-9_-]{0,59}", "small letters, digits, - and _")] = "mastermerge"
-    shards: int = Field(1, ge=1, le=1024)
-    timeout_seconds: float = Field(30, gt=0)
+    shards: int = Field(default=1, ge=1, le=1024)
+    timeout_seconds: float = Field(default=30, gt=0)
 
     @model_validator(mode="after")
     def _one_way_to_sign_in(self) -> Self:
@@ -100,10 +100,10 @@ class ElasticsearchSettings(_Server):
 class WorkerSettings(_Server):
     variables: ClassVar[dict[str, str]] = {"broker": "MASTERMERGE_BROKER"}
 
-    broker: Annotated[str, _REDIS_URL] | None = Field(None, repr=False)
-    batch: int = Field(2000, ge=1, le=20_000)
-    lease_seconds: float = Field(20, ge=1)
-    poll_seconds: float = Field(0.5, ge=0.05)
+    broker: Annotated[str, _REDIS_URL] | None = Field(default=None, repr=False)
+    batch: int = Field(default=2000, ge=1, le=20_000)
+    lease_seconds: float = Field(default=20, ge=1)
+    poll_seconds: float = Field(default=0.5, ge=0.05)
 
 
 class DailySettings(Section):

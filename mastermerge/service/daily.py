@@ -48,8 +48,8 @@ class Summary:
         return (
             f"Daily run finished. Records: {self.total('read'):,} read, {self.total('rejected'):,} rejected. "
             f"Redirects: {self.redirects:,} carried out, {self.refused_redirects:,} refused. "
-            f"Masters: {self.changed_masters:,} changed, {self.deleted_masters:,} deleted, in {self.file or 'no file'}. "
-            f"Set aside: {self.set_aside:,}. Failed steps: {len(self.failures):,}."
+            f"Masters: {self.changed_masters:,} changed, {self.deleted_masters:,} deleted. "
+            f"File: {self.file or 'none'}. Set aside: {self.set_aside:,}. Failed steps: {len(self.failures):,}."
         )
 
 

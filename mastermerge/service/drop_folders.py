@@ -47,7 +47,7 @@ class DropFolder:
         self._seen: dict[str, tuple[tuple[int, ...], float]] = {}
 
     def take(self, patience: float = 0) -> Dropped:
-        """Take the files that are complete, oldest first. A file counts as complete at the second look at the soonest."""
+        """Take the files that are complete, oldest first. None counts as complete at the first look."""
         dropped = Dropped()
         with self._explaining():
             if self._complete() or self._left_in_hand():

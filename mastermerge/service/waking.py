@@ -4,7 +4,7 @@ import logging
 import threading
 from functools import cache
 from importlib.util import find_spec
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 from urllib.parse import urlsplit
 
 from mastermerge.config.loading import Config
@@ -64,7 +64,8 @@ def _call(app: "Celery") -> bool:
     try:
         with app.connection_for_write(app.conf["broker_write_url"]) as connection:
             # Tasks that wait show that all workers are busy, or that none runs. More calls would only pile up.
-            if not connection.default_channel.client.llen(QUEUE):
+            channel: Any = connection.default_channel
+            if not channel.client.llen(QUEUE):
                 app.send_task(WORK, connection=connection, retry=False, ignore_result=True)
     except Exception as error:  # Kombu and Redis raise errors of many unrelated classes.
         log.debug("The broker did not take the call (%s).", type(error).__name__)

@@ -91,7 +91,7 @@ class Watcher:
             time.sleep(self.pause)
 
     def _repeat(self, job: Callable[[], bool | None], pause: float) -> None:
-        """Call the job for ever: at once again if it returns True, else after a pause. A lasting fault is told rarely."""
+        """Call the job for ever: at once if it returned True, else after a pause. A lasting fault is told rarely."""
 
         def loop() -> None:
             told, when = "", 0.0

@@ -16,7 +16,7 @@ from mastermerge.config.loading import Config
 from mastermerge.errors import Refused
 from mastermerge.store.candidates import KeyTable
 from mastermerge.store.database import Database
-from mastermerge.store.elastic_client import Cluster, Incomplete, Unavailable
+from mastermerge.store.elastic_client import Incomplete, Server, Unavailable
 from mastermerge.store.elastic_indices import Indices, Ledger
 from mastermerge.store.locks import exclusive
 from mastermerge.store.packing import unpack_keys
@@ -34,7 +34,7 @@ _SECONDS_BETWEEN_WARNINGS = 60
 
 class ElasticsearchFinder:
     def __init__(self, config: Config, database: Database) -> None:
-        self.cluster = Cluster(config)
+        self.server = Server(config)
         self.database = database
         self._resting_until = 0.0
         self._warned: dict[str, float] = {}
@@ -43,13 +43,13 @@ class ElasticsearchFinder:
     def indices(self) -> Indices:
         with self.database.read() as tx:
             identity = tx.state["identity"].replace("-", "")[:12]
-        return Indices(self.cluster, f"{self.cluster.settings.prefix}-{identity}")
+        return Indices(self.server, f"{self.server.settings.prefix}-{identity}")
 
     def find(self, tx: Reading, keys: Mapping[str, Collection[int]], newest: int) -> dict[int, list[int]]:
         started = time.monotonic()
         if started >= self._resting_until:
             try:
-                with self.cluster.explaining():
+                with self.server.explaining():
                     found = self._from_indices(keys, newest)
             except Unavailable as error:
                 self._warn(str(error))
@@ -59,12 +59,12 @@ class ElasticsearchFinder:
                 if found is not None:
                     self._recovered()
                     return found
-                self._warn(f"The indices at {self.cluster.address} are still being filled.")
+                self._warn(f"The indices at {self.server.address} are still being filled.")
         return KeyTable().find(tx, keys, newest)
 
     def tend(self) -> bool:
         """Check the indices, and take one step towards filling them. Returns whether more steps are needed."""
-        with self.cluster.explaining(), exclusive(self.database, self.indices.stem) as held:
+        with self.server.explaining(), exclusive(self.database, self.indices.stem) as held:
             if not held:
                 return False
             ledger = self._checked()
@@ -72,8 +72,8 @@ class ElasticsearchFinder:
 
     def rebuild(self, key_names: Iterable[str], advance: Callable[[int], None]) -> Ledger:
         """Fill new indices while the old ones serve, and then switch."""
-        upcoming = Indices(self.cluster, self.indices.stem, upcoming=True)
-        with self.cluster.explaining(), exclusive(self.database, f"{upcoming.stem} rebuild") as held:
+        upcoming = Indices(self.server, self.indices.stem, upcoming=True)
+        with self.server.explaining(), exclusive(self.database, f"{upcoming.stem} rebuild") as held:
             if not held:
                 raise Refused("The indices are being rebuilt already; wait for that to finish.")
             upcoming.delete()
@@ -103,7 +103,7 @@ class ElasticsearchFinder:
         query = select(*columns).where(elastic_ledgers.c.stem == self.indices.stem)
         with self.database.read() as tx:
             row = tx.first(query)
-        return Ledger(*row)._replace(newest=json.loads(row.newest)) if row else None
+        return Ledger._make([*row[:-1], json.loads(row.newest)]) if row else None
 
     def _from_indices(self, keys: Mapping[str, Collection[int]], newest: int) -> dict[int, list[int]] | None:
         """None while the indices lag too far behind."""
@@ -112,7 +112,7 @@ class ElasticsearchFinder:
             return ledger and self.indices.find(ledger, keys, newest)
         except Incomplete:
             # It may be no more than a rebuild that switched just now, so look again under the lock.
-            with exclusive(self.database, self.indices.stem, self.cluster.settings.timeout_seconds) as held:
+            with exclusive(self.database, self.indices.stem, self.server.settings.timeout_seconds) as held:
                 if held:
                     self._checked()
         ledger = self._filled(newest)
@@ -123,7 +123,7 @@ class ElasticsearchFinder:
         if ledger and ledger.through >= newest:
             return ledger
         near = newest - (ledger.through if ledger else 0) <= STEP * _STEPS_WORTH_WAITING_FOR
-        with exclusive(self.database, self.indices.stem, self.cluster.settings.timeout_seconds if near else 0) as held:
+        with exclusive(self.database, self.indices.stem, self.server.settings.timeout_seconds if near else 0) as held:
             if not held:
                 if near:
                     raise Unavailable("Another process keeps the Elasticsearch indices locked.")
@@ -140,7 +140,7 @@ class ElasticsearchFinder:
         if ledger is None:
             return self._emptied()
         try:
-            with self.cluster.explaining():
+            with self.server.explaining():
                 self.indices.check(ledger)
         except Incomplete as error:
             log.warning("%s They are being rebuilt.", error)
@@ -153,7 +153,7 @@ class ElasticsearchFinder:
 
     def _step(self, ledger: Ledger) -> Ledger:
         try:
-            with self.cluster.explaining():
+            with self.server.explaining():
                 extended = self._extended(self.indices, ledger)
         except Incomplete as error:
             log.warning("%s They are being rebuilt.", error)

@@ -23,7 +23,7 @@ class Incomplete(Unavailable):
     """The indices are gone, or do not hold what was written to them."""
 
 
-class Cluster:
+class Server:
     def __init__(self, config: Config) -> None:
         self.config = config
         self.settings = config.settings.elasticsearch
@@ -44,7 +44,9 @@ class Cluster:
         elif self._url.username:
             options["basic_auth"] = (unquote(self._url.username), unquote(self._url.password or ""))
         if settings.ca_certs and self._url.scheme == "https":
-            options["ca_certs"] = str(self.config.resolve(settings.ca_certs))
+            options["ca_certs"] = str(path := self.config.resolve(settings.ca_certs))
+            if not path.exists():
+                raise Unavailable(f"There is no file {path}; check elasticsearch.ca_certs.")
         return Elasticsearch(self.address, **options)
 
     @contextmanager

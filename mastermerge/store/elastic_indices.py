@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from msgspec import json
 
-from mastermerge.store.elastic_client import Cluster
+from mastermerge.store.elastic_client import Server
 from mastermerge.store.packing import Keys, batches, digest
 
 PAGE = 10_000
@@ -51,8 +51,8 @@ class Ledger(NamedTuple):
 class Indices:
     """Those in use, or with `upcoming` those that a rebuild is filling. Both are reached only through aliases."""
 
-    def __init__(self, cluster: Cluster, stem: str, *, upcoming: bool = False) -> None:
-        self.cluster = cluster
+    def __init__(self, server: Server, stem: str, *, upcoming: bool = False) -> None:
+        self.server = server
         self.stem = stem
         self.upcoming = upcoming
 
@@ -104,9 +104,9 @@ class Indices:
 
     def with_indices(self, ledger: Ledger, key_names: Iterable[str]) -> Ledger:
         new = sorted(set(key_names) - ledger.newest.keys())
-        shards = self.cluster.settings.shards
+        shards = self.server.settings.shards
         settings = {"number_of_shards": shards, "auto_expand_replicas": "0-1", "refresh_interval": "-1"}
-        indices = self.cluster.client.indices
+        indices = self.server.client.indices
         for name in new:
             index = self._index(ledger, name)
             if not indices.exists(index=index):
@@ -115,7 +115,7 @@ class Indices:
 
     def delete(self) -> None:
         for index in self._existing():
-            self.cluster.client.indices.delete(index=index, ignore_unavailable=True)
+            self.server.client.indices.delete(index=index, ignore_unavailable=True)
 
     def replace_with(self, upcoming: "Indices", ledger: Ledger) -> None:
         """Point the aliases to the rebuilt indices and delete the old, all in one step."""
@@ -125,7 +125,7 @@ class Indices:
             actions.append({"remove": {"index": index, "alias": upcoming.alias(name)}})
             actions.append({"add": {"index": index, "alias": self.alias(name)}})
         if actions:
-            self.cluster.client.indices.update_aliases(actions=actions)
+            self.server.client.indices.update_aliases(actions=actions)
 
     def _plain_name(self, key_name: str) -> str:
         fit = re.sub(r"[^a-z0-9_]", "_", key_name.lower())[:60]
@@ -135,7 +135,7 @@ class Indices:
         return f"{self._plain_name(key_name)}.{ledger.generation}"
 
     def _existing(self) -> list[str]:
-        found = self.cluster.client.indices.get_alias(index=f"{self.stem}-*", expand_wildcards="all")
+        found = self.server.client.indices.get_alias(index=f"{self.stem}-*", expand_wildcards="all")
         return [
             index
             for index, own in found.items()
@@ -154,10 +154,10 @@ class Indices:
     def _prove(self, view: Query, ledger: Ledger) -> None:
         held = self._count(view, {"range": {"description": {"lte": ledger.through}}})
         if held != ledger.documents:
-            raise self.cluster.incomplete(f"they hold {held:,} documents instead of {ledger.documents:,}")
+            raise self.server.incomplete(f"they hold {held:,} documents instead of {ledger.documents:,}")
         newest = [self._within(name, {"ids": {"values": [id]}}) for name, id in ledger.newest.items() if id]
         if newest and self._count(view, {"bool": {"should": newest}}) != len(newest):
-            raise self.cluster.incomplete("they are from another time, or from a copy of the store")
+            raise self.server.incomplete("they are from another time, or from a copy of the store")
 
     def _remove_unrecorded(self, ledger: Ledger) -> None:
         """Documents past the ledger are left by a writer that died, or by a store that was restored from a backup."""
@@ -173,7 +173,7 @@ class Indices:
     @contextmanager
     def _view(self, ledger: Ledger) -> Iterator[Query]:
         """The indices as they are at this moment, for as many searches as it takes."""
-        client = self.cluster.client
+        client = self.server.client
         opened = client.open_point_in_time(index=[self.alias(name) for name in ledger.newest], keep_alive="1m")
         view = {"id": opened["id"], "keep_alive": "1m"}
         yield view
@@ -196,25 +196,25 @@ class Indices:
         return int(self._search(pit=view, query=query, size=0, track_total_hits=True)["hits"]["total"]["value"])
 
     def _search(self, **request: Any) -> dict[str, Any]:
-        answer = self.cluster.client.search(**request, allow_partial_search_results=False, filter_path=_WANTED)
+        answer = self.server.client.search(**request, allow_partial_search_results=False, filter_path=_WANTED)
         if answer["timed_out"] or answer["_shards"]["failed"]:
-            raise self.cluster.failed("gave only part of an answer")
+            raise self.server.failed("gave only part of an answer")
         return dict(answer)
 
     def _refresh(self, key_names: Collection[str]) -> None:
         if not key_names:
             return
-        answer = self.cluster.client.indices.refresh(index=[self.alias(name) for name in key_names])
+        answer = self.server.client.indices.refresh(index=[self.alias(name) for name in key_names])
         if answer["_shards"]["failed"]:
-            raise self.cluster.failed("could not refresh an index")
+            raise self.server.failed("could not refresh an index")
 
     def _bulk(self, operations: Sequence[Any], **options: Any) -> None:
         for part in batches(operations, _DOCUMENTS_IN_A_BULK):
-            answer = self.cluster.client.bulk(operations=part, filter_path=["errors", "items.*.error"], **options)
+            answer = self.server.client.bulk(operations=part, filter_path=["errors", "items.*.error"], **options)
             faults = {result["error"]["type"] for item in answer.get("items", ()) for result in item.values()}
             # No other batch has these ids, so a conflict only means that the client has sent the request twice.
             faults.discard("version_conflict_engine_exception")
             if "index_not_found_exception" in faults:
-                raise self.cluster.incomplete("an index is gone")
+                raise self.server.incomplete("an index is gone")
             if faults:
-                raise self.cluster.failed(f"refused some documents ({', '.join(sorted(faults))})")
+                raise self.server.failed(f"refused some documents ({', '.join(sorted(faults))})")

@@ -108,7 +108,7 @@ def _take_in(shared: Catalogue, source: str, body: BinaryIO) -> Receipt:
 
 @contextmanager
 def _borrowed(shared: Catalogue) -> Iterator[Catalogue]:
-    """The same catalogue for this thread alone, since matching keeps caches. It is reused, to compile the rules once."""
+    """The same catalogue for this thread alone, since matching keeps caches. Reuse saves compiling the rules."""
     idle = _idle.setdefault(shared, [])
     try:
         own = idle.pop()

@@ -1,0 +1,144 @@
+import os
+import sys
+from pathlib import Path
+
+import pytest
+
+from mastermerge.errors import ConfigError, InputError, StoreError
+from mastermerge.service import drop_folders
+from mastermerge.service.drop_folders import DropFolder
+from mastermerge.store.locks import exclusive
+from tests.catalogues import Library, as_file, book, deletion, other_book
+
+
+@pytest.fixture
+def library(tmp_path, monkeypatch):
+    monkeypatch.setattr(drop_folders, "_SECOND_LOOK_SECONDS", 0)
+    Path("in").mkdir()
+    with Library(str(tmp_path / "test.db"), sources={"a": {"drop_folder": "in", "quiet_seconds": 600}}) as library:
+        yield library
+
+
+def upload(name, data, written=1000):
+    Path("in", name).write_bytes(data)
+    os.utime(Path("in", name), (written, written))
+
+
+def take(library):
+    dropped = DropFolder(library.catalogue, "a").take()
+    library.catalogue.settle()
+    return dropped
+
+
+def contents(folder):
+    return sorted(path.read_bytes() for path in Path("in", folder).iterdir())
+
+
+def test_a_complete_file_is_taken_in_and_moved_aside(library):
+    upload("monday.mrc", as_file([book("1")]))
+    assert take(library).tally.new == 1
+    assert library.clusters() == ["a:1"]
+    assert contents("done") == [as_file([book("1")])]
+    assert not Path("in/monday.mrc").exists()
+
+
+def test_files_are_taken_in_the_order_of_their_writing(library):
+    upload("z.mrc", as_file([book("1"), other_book("2")]), written=1000)
+    upload("a.mrc", as_file([deletion("1")]), written=2000)
+    take(library)
+    assert library.clusters() == ["a:2"]
+
+
+def test_a_file_that_was_just_written_is_left_alone(library):
+    Path("in/new.mrc").write_bytes(as_file([book("1")]))
+    assert take(library).files == 0
+
+
+def test_a_file_with_an_old_date_is_left_alone_at_the_first_look(library, monkeypatch):
+    monkeypatch.setattr(drop_folders, "_SECOND_LOOK_SECONDS", 600)
+    upload("copied.mrc", as_file([book("1")]))
+    assert take(library).files == 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux tells whether a file is open for writing.")
+def test_a_stalled_upload_is_left_alone_until_it_is_closed(library):
+    upload("slow.mrc", as_file([book("1")]))
+    with open("in/slow.mrc", "ab"):
+        assert take(library).files == 0
+    assert take(library).files == 1
+
+
+@pytest.mark.parametrize("name", ["a.mrc.filepart", "a.mrc.part", "a.TMP", ".a.mrc.Xy12Zq", ".in.a.mrc.", "a.mrc~"])
+def test_a_temporary_name_is_left_alone(library, name):
+    upload(name, as_file([book("1")]))
+    assert take(library).files == 0
+
+
+def test_a_link_is_not_followed(library):
+    upload("../private.mrc", as_file([book("1")]))
+    Path("in/link.mrc").symlink_to("../private.mrc")
+    assert take(library).files == 0
+
+
+def test_a_link_in_place_of_the_done_folder_is_refused(library, tmp_path):
+    Path("in/done").symlink_to(tmp_path)
+    with pytest.raises(InputError, match="is a link"):
+        take(library)
+
+
+def test_a_file_of_no_known_format_fails_alone_with_its_cause(library):
+    upload("letter.txt", b"Dear colleagues, the records follow.")
+    upload("records.mrc", as_file([book("1")]), written=2000)
+    (failure,) = take(library).failures
+    assert "letter.txt" in failure
+    assert contents("failed") == sorted([b"Dear colleagues, the records follow.", f"{failure}\n".encode()])
+    assert library.clusters() == ["a:1"]
+
+
+def test_a_second_file_of_the_same_name_overwrites_nothing(library, monkeypatch):
+    monkeypatch.setattr(drop_folders, "time_mark", lambda: "20260101T000000Z")
+    for record in (book("1"), other_book("2")):
+        upload("daily.mrc", as_file([record]))
+        take(library)
+    assert contents("done") == sorted([as_file([book("1")]), as_file([other_book("2")])])
+
+
+def test_a_folder_that_another_worker_is_emptying_is_left_to_it(library):
+    upload("monday.mrc", as_file([book("1")]))
+    with exclusive(library.catalogue.database, "drop folder a"):
+        assert take(library).files == 0
+
+
+def test_a_file_that_an_outage_interrupted_is_taken_before_its_successor(library, monkeypatch):
+    def outage(*_):
+        raise StoreError("The store is away.")
+
+    upload("daily.mrc", as_file([book("1"), other_book("2")]))
+    with monkeypatch.context() as patch, pytest.raises(StoreError):
+        patch.setattr(drop_folders, "receive", outage)
+        take(library)
+    upload("daily.mrc", as_file([deletion("1")]))
+    assert take(library).files == 2
+    assert library.clusters() == ["a:2"]
+
+
+def test_a_file_that_grows_while_it_is_read_is_read_again(library, monkeypatch):
+    def while_it_grows(catalogue, source, stream, origin, receive=drop_folders.receive):
+        tally = receive(catalogue, source, stream, origin)
+        with open(stream.name, "ab") as writer:
+            writer.write(as_file([other_book("2")]))
+        os.utime(stream.name, (2000, 2000))
+        return tally
+
+    upload("daily.mrc", as_file([book("1")]))
+    with monkeypatch.context() as patch:
+        patch.setattr(drop_folders, "receive", while_it_grows)
+        take(library)
+    take(library)
+    assert library.clusters() == ["a:1", "a:2"]
+
+
+def test_two_sources_cannot_share_a_folder(library):
+    library.configure(sources={"a": {"drop_folder": "in"}, "b": {"drop_folder": "./in/"}})
+    with pytest.raises(ConfigError, match="a and b share a drop folder"):
+        drop_folders.drop_folders(library.catalogue)

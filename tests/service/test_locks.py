@@ -1,0 +1,27 @@
+import pytest
+
+from mastermerge.errors import StoreError
+from mastermerge.store.locks import exclusive
+from tests.catalogues import Library
+
+
+def test_a_lock_has_one_holder_at_a_time(library):
+    database = library.catalogue.database
+    with exclusive(database, "job") as first, exclusive(database, "job") as second:
+        assert first and not second
+    with exclusive(database, "job") as later:
+        assert later
+
+
+def test_locks_of_different_names_do_not_meet(library):
+    with exclusive(library.catalogue.database, "one") as one, exclusive(library.catalogue.database, "two") as two:
+        assert one and two
+
+
+@pytest.mark.servers
+def test_the_holder_learns_that_a_restart_has_cost_it_the_lock(postgresql):
+    with Library(postgresql.new_database()) as library, exclusive(library.catalogue.database, "job") as confirm:
+        postgresql.stop()
+        postgresql.start()
+        with pytest.raises(StoreError):
+            confirm()
