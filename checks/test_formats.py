@@ -85,8 +85,7 @@ def written(name, records, path):
 
 @pytest.fixture(scope="module")
 def everything():
-    # A tombstone has no fields, and is never written.
-    return [record for name in READABLE for record in records_of(name) if record.fields]
+    return [record for name in READABLE for record in records_of(name) if record.leader[5] != "d"]
 
 
 def test_the_files_are_there():

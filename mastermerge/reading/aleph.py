@@ -5,6 +5,7 @@ import re
 from mastermerge.errors import UnreadableRecord
 from mastermerge.marc.record import DELIMITER, Field, Record, is_control, values
 from mastermerge.reading import charsets
+from mastermerge.reading.text import lines_of
 from mastermerge.reading.tidy import tidy
 
 # The system number, the tag, the indicators and a script code, which some exports leave out.
@@ -15,7 +16,7 @@ _CONTINUATION = re.compile(r"\$\$9\^(\^\$\$.)?")
 def parse(data: bytes, encoding: str | None, repairs: list[str]) -> tuple[Record, str]:
     """The record and its system number."""
     number, lines = "", list[tuple[str, str, list[str]]]()
-    for line in re.split("[\r\n]+", charsets.to_text(data, encoding, repairs).replace(DELIMITER, "\x7f")):
+    for line in lines_of(charsets.to_text(data, encoding, repairs).replace(DELIMITER, "\x7f")):
         found = _LINE.fullmatch(line.ljust(len(number) + 6))
         if found and number in ("", found[1]):
             number, text = found[1], found[4] or ""

@@ -22,7 +22,7 @@ _VOWEL = rb"[aeiouyAEIOUY\xa2\xa5\xac\xad\xb2\xb5\xb8\xbc\xbd]"
 # These fall the same way in MARC-8 and in Latin-1 (ř and ér, ô and ão, ą and ña), so they prove nothing.
 _EITHER = re.compile(rb"\xe9[cdenrstz]|\xe3o\b|(?<=[aeiou])\xf1[ae]")
 _USUAL_IN_MARC8 = re.compile(
-    rb"[\xe0-\xe8\xea\xee\xf1\xf2]{1,2}%b|[\xe0-\xfe]+&#|\xe2[cnszCNSZ]|\xe9[CDENRSTZGgj]|\xe6[gG]|\xe7[zZ]"
+    rb"[\xe0-\xe8\xea\xee\xf1\xf2]{1,2}%b|[\xe0-\xfe]{1,3}&#|\xe2[cnszCNSZ]|\xe9[CDENRSTZGgj]|\xe6[gG]|\xe7[zZ]"
     rb"|(?<![b-df-hj-np-tv-z])\xe4[nN]|\xf0[cstCST]|\xf7[stST]|\xf2[dhlmnrstzDHLMNRSTZ]|(?<=[aiu])\xe7[mn]"
     rb"|\xeb[\xe0-\xfe]?.\xec|\xfa.\xfb|\xf6[kgstzKGSTZ]\xf6h|\xef[mn]|\xf4[rl]"
     rb"|(?<![\x80-\xff])(?:[\xa1-\xa8\xac-\xae\xb0-\xb8\xba\xbc\xbd\xc7](?![\x80-\xa0\xc0-\xdf])"

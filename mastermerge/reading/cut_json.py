@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 import msgspec
 
+from mastermerge.reading import limits
 from mastermerge.reading.faults import CUT_OFF
 from mastermerge.reading.window import PADDING, Cut, Window
 
@@ -89,4 +90,6 @@ def _object_end(data: bytes, offset: int) -> int:
         depth += 1 if data[offset - 1] == ord("{") else -1
         if depth == 0:
             return offset
+        if depth > limits.ELEMENT_DEPTH:
+            break
     return 0

@@ -34,8 +34,13 @@ def cuts_of(window: Window, name: str, encoding: str | None) -> Iterator[Cut]:
     if wide := wide_encoding(window.peek(256)):
         window = _as_utf8(window, wide)
     cuts = _with_marc21(_cutter(window, name), name)
-    last = None
+    last, faults = None, 0
     for last in cuts if encoding else _in_a_known_charset(cuts, name):
+        faults = faults + 1 if last.fault else 0
+        if faults > limits.FAULTS_IN_A_ROW:
+            raise InputError(
+                f"{name} has more than {limits.FAULTS_IN_A_ROW:,} broken pieces in a row; export it again."
+            )
         yield last
     if window.damage and not (last and last.fault):
         yield Cut(last.format if last else "unknown", b"", window.damage)

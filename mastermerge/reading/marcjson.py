@@ -8,7 +8,7 @@ import msgspec
 from mastermerge.errors import UnreadableRecord
 from mastermerge.marc.record import DELIMITER, Field, Record
 from mastermerge.reading import charsets, limits
-from mastermerge.reading.tidy import tidy
+from mastermerge.reading.tidy import subfield_of, tidy
 
 
 def parse(data: bytes, encoding: str | None, repairs: list[str]) -> Record:
@@ -20,10 +20,10 @@ def parse(data: bytes, encoding: str | None, repairs: list[str]) -> Record:
         raise UnreadableRecord('it is JSON, but not a MARC-in-JSON record with a list of "fields"')
     try:
         if "fields" in value:
-            fields = [_field(tag, content) for field in value["fields"] for tag, content in field.items()]
+            fields = [_field(tag, content, repairs) for field in value["fields"] for tag, content in field.items()]
         else:
             fields = [(field["tag"], _text(field["data"])) for field in value.get("controlfield", [])]
-            fields += [_mirrored_field(field) for field in value["datafield"]]
+            fields += [_mirrored_field(field, repairs) for field in value["datafield"]]
         return tidy(_text(value.get("leader")), [(str(tag), content) for tag, content in fields], repairs)
     except (AttributeError, KeyError, TypeError):
         raise UnreadableRecord("one of its fields is not shaped as MARC-in-JSON prescribes") from None
@@ -54,20 +54,16 @@ def _text(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _subfield(code: str, value: Any) -> str:
-    return DELIMITER + (code if len(code) == 1 else f" {code} ") + _text(value)
-
-
-def _field(tag: str, content: Any) -> Field:
+def _field(tag: str, content: Any, repairs: list[str]) -> Field:
     if not isinstance(content, dict):
         return tag, _text(content)
     indicators = (_text(content.get("ind1")) or " ")[0] + (_text(content.get("ind2")) or " ")[0]
     parts = content["subfields"]
     items = parts.items() if isinstance(parts, dict) else [item for part in parts for item in part.items()]
-    return tag, indicators + "".join([_subfield(code, value) for code, value in items])
+    return tag, indicators + "".join([subfield_of(code, _text(value), repairs) for code, value in items])
 
 
-def _mirrored_field(field: Any) -> Field:
+def _mirrored_field(field: Any, repairs: list[str]) -> Field:
     indicators = _text(field.get("ind")) or _text(field.get("ind1", " ")) + _text(field.get("ind2", " "))
-    subfields = [_subfield(part["code"], part["data"]) for part in field["subfield"]]
+    subfields = [subfield_of(part["code"], _text(part["data"]), repairs) for part in field["subfield"]]
     return field["tag"], indicators.ljust(2)[:2] + "".join(subfields)

@@ -6,6 +6,7 @@ from mastermerge.errors import UnreadableRecord
 from mastermerge.marc.record import DELIMITER, Record, is_control
 from mastermerge.reading import charsets, marc8
 from mastermerge.reading.mnemonics import character_for
+from mastermerge.reading.text import lines_of
 from mastermerge.reading.tidy import tidy
 
 _LINE = re.compile(r"=([0-9A-Za-z]{3})(?:  |\t| |$)(.*)")
@@ -14,7 +15,7 @@ _MNEMONIC = re.compile(r"\{([0-9A-Za-z+]{1,12})\}")
 
 def parse(data: bytes, encoding: str | None, repairs: list[str]) -> Record:
     wrapped: list[tuple[str, list[str]]] = []
-    for line in re.split("[\r\n]+", charsets.to_text(data, encoding, repairs)):
+    for line in lines_of(charsets.to_text(data, encoding, repairs)):
         if found := _LINE.fullmatch(line.lstrip(" \t")):
             wrapped.append((found[1], [found[2]]))
         elif not wrapped or re.match(r"=\S*  ", line):

@@ -8,7 +8,7 @@ from mastermerge.errors import UnreadableRecord
 from mastermerge.marc.record import DELIMITER, Field, Record, is_control
 from mastermerge.reading.faults import ForeignRecord
 from mastermerge.reading.leader import leader_of
-from mastermerge.reading.tidy import plain_fields, tidy
+from mastermerge.reading.tidy import plain_fields, subfield_of, tidy
 
 _START = re.compile(r"<([\w.-]+:)?record((?:\s[^<>]*)?)>\s*<(?:[\w.-]+:)?leader>([^<&]*)</(?:[\w.-]+:)?leader>")
 _SUBFIELD_END = re.compile(r"</subfield>[ \t\r\n]*")
@@ -88,9 +88,9 @@ def _field(element: Element, repairs: list[str]) -> Field:
         repairs.append("indicator mended")
     content = [(first.strip() or " ")[0] + (second.strip() or " ")[0] + (element.text or "").strip()]
     for subfield in element:
-        code = subfield.get("code", "").strip()
-        content.append((code if len(code) == 1 else f" {code} ") + _text(subfield) + (subfield.tail or "").strip())
-    return tag, DELIMITER.join(content)
+        text = _text(subfield) + (subfield.tail or "").strip()
+        content.append(subfield_of(subfield.get("code", "").strip(), text, repairs))
+    return tag, "".join(content)
 
 
 def _text(element: Element) -> str:

@@ -16,7 +16,7 @@ _GUARDED = re.compile(r"'+(?:[\t\r]|\s*[-=+@＝＋－＠])")
 
 def read_table(path: str, columns: Sequence[str]) -> Iterator[tuple[int, dict[str, str]]]:
     """Each row's line number, and its cells by lower-cased header. The header must have the named columns."""
-    text = decode_text(_content(path), path, fallback="cp1252")
+    text = decode_text(_content(path), path, western=True).replace("\0", "")
     wanted = [column.lower() for column in columns]
     delimiter, header_line, header = _header(text, wanted, path)
     for line, cells in _rows(text, delimiter, path):

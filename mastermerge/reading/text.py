@@ -1,9 +1,11 @@
 """Text files as people save them."""
 
 import codecs
+import re
 
 from mastermerge.errors import InputError
 
+_STRAY_BYTE = "[\udc80-\udcff]"
 # The UTF-32 marks come first, because one of them begins with a UTF-16 mark.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -27,14 +29,26 @@ def wide_encoding(head: bytes) -> str | None:
     return None
 
 
-def decode_text(data: bytes, name: str, fallback: str | None = None) -> str:
-    """UTF-8, UTF-16 or UTF-32, else the fallback, without a byte-order mark and with plain line ends."""
+def decode_text(data: bytes, name: str, western: bool = False) -> str:
+    """UTF-8, UTF-16 or UTF-32, without a byte-order mark and with plain line ends.
+
+    With `western`, bytes that are not UTF-8 are Windows-1252, unless they form whole words as other scripts do.
+    """
     encoding = wide_encoding(data) or "utf-8"
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        if fallback is None or encoding != "utf-8":
+        text = data.decode("utf-8", "surrogateescape")
+        if not western or encoding != "utf-8" or re.search(f"{_STRAY_BYTE}{{4}}", text):
             line = data[: error.start].count(b"\n") + 1
             raise InputError(f"{name}, line {line}, is not {encoding.upper()} text; save it as UTF-8.") from None
-        text = data.decode(fallback, "replace")
+        text = re.sub(_STRAY_BYTE, lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def lines_of(record: str) -> list[str]:
+    """The lines of a record in a text format, less the blanks with which an export has padded every one."""
+    lines = re.split("[\r\n]+", record)
+    if lines[0].endswith((" ", "\t")) and all(line.endswith((" ", "\t")) for line in lines):
+        return [line.rstrip(" \t") for line in lines]
+    return lines

@@ -3,7 +3,9 @@
 import re
 from unicodedata import normalize
 
+from mastermerge.errors import UnreadableRecord
 from mastermerge.marc.record import DELIMITER, FIELD_END, Field, Record, is_control
+from mastermerge.reading import limits
 from mastermerge.reading.faults import ForeignRecord
 from mastermerge.reading.leader import leader_of
 
@@ -19,6 +21,8 @@ _ODD_CODE = re.compile(rb"\x1f[^!-~]")
 
 _CONTROL = re.compile("[\x00-\x1e\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
 _LINE_BREAK = re.compile(r"(?<! ) *+[\t-\r\x85][ \t-\r\x85]*")
+_MARK = r"[^\w\x00-\u02ff]"
+_ENDLESS_MARKS = re.compile(f"{_MARK}(?<!{_MARK}.){_MARK}{{{limits.MARKS_IN_A_ROW}}}")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _NON_SORTING = re.compile("^(..(?:\x1f6[^\x1f]*)?\x1fa)[\x88\x98]([^\x1f\x89\x9c]{1,9})[\x89\x9c]( ?)")
 _NON_FILING_INDICATOR = {"130": 0, "630": 0, "730": 0, "740": 0, "222": 1, "240": 1, "245": 1, "440": 1, "830": 1}
@@ -54,7 +58,7 @@ def plain_fields(tags: tuple[str, ...], body: bytes) -> list[Field] | None:
     if rest := body.translate(None, _HARMLESS):
         if (
             _CONTROL_BYTE.search(rest)
-            or (b"\xc2" in rest and _CONTROL_IN_UTF8.search(body))
+            or (b"\xc2" in rest and (_CONTROL_IN_UTF8.search(body) or b"\xc2\xa0" in body[:first_delimiter]))
             or (b"\xef" in rest and _CONTROL.search(text.replace(FIELD_END, "")))
             or (b"^" in rest and b"^" in body[:first_delimiter])
         ):
@@ -85,6 +89,14 @@ def tidy(leader: str, fields: list[Field], repairs: list[str]) -> Record:
         elif field := _field(tag, content, repairs):
             mended.append(field)
     return Record(leader_of(leader, repairs, aleph_format), mended)
+
+
+def subfield_of(code: str, value: str, repairs: list[str]) -> str:
+    """For the formats in which a subfield code can be of any length."""
+    if len(code) > 1:
+        repairs.append("invalid subfield code kept as text in $?")
+        return f"{DELIMITER}?{code} {value}"
+    return DELIMITER + (code or "\xa0") + value
 
 
 def _tag(tag: str, repairs: list[str]) -> str:
@@ -142,11 +154,12 @@ def _control_field(tag: str, content: str, repairs: list[str]) -> str:
         return _clean(text, repairs)
     if "\n" in text:
         text = re.sub(r"\A\s*\n\s*|\n\s*\Z", "", text)
-    # Positions count here, so a blank takes the place of what must go. Aleph writes a blank as ^.
+    # Positions count here, so a blank takes the place of what must go.
+    # Aleph writes a blank as ^, and web pages as U+00A0.
     mended = _CONTROL.sub(" ", text)
     if mended != text:
         repairs.append("control character removed")
-    return normalize("NFC", mended.replace("^", " "))
+    return _nfc(mended.replace("^", " ").replace("\xa0", " "))
 
 
 def _indicators(delivered: str, repairs: list[str]) -> str:
@@ -169,13 +182,20 @@ def _clean(text: str, repairs: list[str]) -> str:
         repairs.append("control character removed")
         text = _LINE_BREAK.sub(lambda found: " " if found.start() and found.end() < len(found.string) else "", text)
         text = _CONTROL.sub("", _SURROGATE.sub("\ufffd", text))
+    return _nfc(text)
+
+
+def _nfc(text: str) -> str:
+    # The time that it takes to sort a run of combining marks grows with the square of its length.
+    if len(text) > limits.MARKS_IN_A_ROW and _ENDLESS_MARKS.search(text):
+        raise UnreadableRecord(f"it has more than the limit of {limits.MARKS_IN_A_ROW:,} combining marks in a row")
     return normalize("NFC", text)
 
 
 def _composed(content: str) -> str:
-    composed = normalize("NFC", content)
+    composed = _nfc(content)
     if composed == content:
         return content
     # An accent at the start of a subfield must not join the code.
     before, *parts = content.split(DELIMITER)
-    return DELIMITER.join([normalize("NFC", before), *[part[0] + normalize("NFC", part[1:]) for part in parts]])
+    return DELIMITER.join([_nfc(before), *[part[0] + _nfc(part[1:]) for part in parts]])

@@ -177,6 +177,17 @@ def test_archives_nested_too_deep_are_refused():
         pieces(data)
 
 
+def test_endless_junk_is_refused():
+    with pytest.raises(InputError, match="10,000 broken pieces in a row"):
+        pieces(ISO + b"x\x1d" * 10_001)
+
+
+def test_endless_combining_marks_cost_only_their_record():
+    cause, book = read(as_xml(BOOKS[0]).replace("Salt", "a" + "\u0301\u0323" * 600) + as_xml(BOOKS[1]))
+    assert "combining marks in a row" in cause
+    assert book == BOOKS[1]
+
+
 def test_deep_nesting_around_records_is_refused():
     with pytest.raises(InputError, match="limit of 100"):
         pieces("<a>" * 5000 + XML)

@@ -37,6 +37,10 @@ def test_a_table_is_read_as_spreadsheets_save_it(data, read):
     assert [row for _, row in read(data)] == ROWS
 
 
+def test_one_western_byte_does_not_garble_the_utf8_around_it(read):
+    assert read(TABLE.encode() + b"a:3,caf\xe9")[::2] == [(2, ROWS[0]), (4, {"record_id": "a:3", "note": "café"})]
+
+
 def test_rows_have_the_numbers_of_their_lines(read):
     assert [line for line, _ in read('Title\nrecord_id,note\n\na:1,"two\nlines"\na:2,\n')] == [4, 6]
 
@@ -54,6 +58,7 @@ def test_what_was_written_as_a_row_reads_back_equal(value, read):
         ("record_id,note,note\n", "column note twice"),
         (TABLE + "a:3,Roy, Anne\n", "line 4, has more cells"),
         (TABLE + 'a:3,"Roy\na:4,\n', "line 4, has a quotation mark"),
+        ("record_id,note\na:1,Мосты".encode("cp1251"), "line 2, is not UTF-8"),
         (b"PK\x03\x04", "save the sheet as CSV"),
     ],
 )

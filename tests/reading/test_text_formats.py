@@ -83,6 +83,27 @@ def test_marcmaker_records_need_no_blank_line_between_them():
     assert read(MRK.replace("\n\n", "\n")) == BOOKS
 
 
+@pytest.mark.parametrize("text", [MRK, ALEPH])
+def test_blanks_at_the_end_of_every_line_are_padding(text):
+    assert read(text.replace("\n", "  \n")) == BOOKS
+
+
+def test_a_blank_line_after_every_line_does_not_divide_a_marcmaker_record():
+    assert read(MRK.replace("\n", "\n\n")) == BOOKS
+
+
+def test_lines_that_have_lost_their_leader_and_id_do_not_join_the_record_before():
+    first, cause = read(as_mrk(BOOKS[0]) + "=300  \\\\$a212 s.\n")
+    assert first == BOOKS[0]
+    assert "only a part of a record" in cause
+
+
+def test_a_key_that_is_no_subfield_code_does_not_join_the_subfield_before():
+    result = only(JSON[2].replace('"The ferry"', '"The ferry", "remarks": "checked"'))
+    assert lines(result.record, "245") == ["245 04 $aThe ferry$?remarks checked"]
+    assert result.repairs == ("invalid subfield code kept as text in $?",)
+
+
 def test_a_line_that_an_editor_wrapped_is_joined():
     assert read(MRK.replace("The ferry", "The \nferry")) == BOOKS
 

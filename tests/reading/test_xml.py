@@ -39,6 +39,7 @@ def declared(encoding):
         pytest.param(re.sub("<leader>(.*)</leader>", r'<controlfield tag="LDR">\1</controlfield>', XML), id="LDR"),
         pytest.param(XML.replace("</leader>", '</leader><controlfield tag="FMT">BK</controlfield>'), id="FMT"),
         pytest.param(XML.replace("00000nam a2200000", "nam a22     ").replace(" 4500", " 45"), id="short leader"),
+        pytest.param(XML.replace("enk    ", "enk" + "\xa0" * 4), id="no-break spaces in 008"),
         pytest.param(XML.replace('tag="020"', 'tag="20"').replace('ind2=" "', 'ind2=""'), id="short tag"),
         pytest.param(re.sub("(?s)(<record>.*?</record>)", r"<record><id>9</id>\1</record>", XML), id="own wrapper"),
     ],
