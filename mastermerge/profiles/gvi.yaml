@@ -39,13 +39,12 @@ keys:
 
 # The rules have no effects. They are here so that `explain` shows the parts of the keys.
 passes:
-  with_isbn:
-    keys: key1
-    when: {isbn: any}
-    rules: {material: {}, isbn: {}, pubdate: {}}
   without_isbn:
     keys: key2
     unless: {isbn: any}
     rules: {material: {}, author: {}, title: {}, pubdate: {}, publisher: {}}
+  with_isbn:
+    keys: key1
+    rules: {material: {}, isbn: {}, pubdate: {}}
 
 # GVI also takes the cluster ids of other projects. docs/profiles.md shows how to add them, from a field or a table.

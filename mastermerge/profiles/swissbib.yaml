@@ -11,6 +11,8 @@ indices:
   # Steps on the way to the nineteen.
   isbn: {fields: 020a, normaliser: isbn, stored: false}
   issn: {fields: 022a, normaliser: issn, stored: false}
+  titles: {fields: 245abnp, stored: false}  # Adding 246ab brings true merges and false ones.
+  bodies: {fields: 110ab 710ab, normaliser: words, stored: false}
   surnames: {fields: 100a 700a, pattern: "^[^,]+", normaliser: search_words, stored: false}
   statement: {fields: 245c, normaliser: words, unless: {surnames: any}, stored: false}
   dates: {fields: 008/06-14 > 260c 264|*1|c, normaliser: dates, stored: false}
@@ -21,9 +23,9 @@ indices:
   doi: {fields: 024a, normaliser: doi}
   ismn: {fields: 024a, normaliser: ismn}
   publisher_number: {fields: 028a, normaliser: publisher_number}
-  title: {fields: 245abnp, normaliser: compact, join: false}  # Adding 246ab brings true merges and false ones.
-  body: {fields: 110ab 710ab, normaliser: body}
-  person: {of: [surnames, statement], pattern: '\S+', normaliser: verbatim}
+  title: {of: titles, pattern: &each_word '\S+', normaliser: verbatim}  # Ours: each word is an entry.
+  body: {of: bodies, pattern: *each_word, normaliser: verbatim}
+  person: {of: [surnames, statement], pattern: *each_word, normaliser: verbatim}
   year: {of: dates, normaliser: year}
   decade: {of: dates, normaliser: decade}
   century: {of: dates, normaliser: century}
@@ -32,10 +34,11 @@ indices:
   pages: {fields: 300a, normaliser: pages}
   volumes: {fields: 300a, normaliser: volumes}
   initials: {of: publisher_name, pattern: '(?<!\S)\S', normaliser: verbatim}
-  publisher: {of: publisher_name, pattern: '\S+', normaliser: verbatim, when: {format: serial}}
+  publisher: {of: publisher_name, pattern: *each_word, normaliser: verbatim, when: {format: serial}}
   scale: {fields: 034b > 255a, normaliser: scale}
   coordinates: {fields: 034df > 255c, normaliser: coordinates}
-  source: {normaliser: source, unless: {format: [book, serial, article]}}
+  # Ours: what counts as non-text. swissbib's own masters merge scores, maps and recordings across sources.
+  source: {normaliser: source, when: {format: [image, object, mixed]}}
 
 # These only save time in big groups: each parts pairs that its index would forbid anyway.
 dividers:
@@ -43,15 +46,14 @@ dividers:
   pages: {index: pages, margin: 5}
   person: {index: person}
   part: {index: part}
-  title: {index: title}
 
 keys:
   matchkey:
     parts: [matchkey, format, carrier]
-    divide_by: [year, pages, person, part, title]
+    divide_by: [year, pages, person, part]
   standard_number:
     parts: [standard_number, format, carrier]
-    divide_by: [year, pages, person, part, title]
+    divide_by: [year, pages, person, part]
 
 passes:
   cbs:
@@ -64,7 +66,6 @@ passes:
       doi: *overlap
       ismn: *overlap
       publisher_number: *overlap
-      body: *overlap
       person: *overlap
       year: *overlap
       decade: *overlap
@@ -77,6 +78,7 @@ passes:
 
       # The subset rule: one record's entries must lie wholly within the other's.
       title: &subset {conflict: veto, overlap: veto}
+      body: *subset
       edition: *subset
       part: *subset
       initials: *subset

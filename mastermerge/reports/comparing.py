@@ -13,14 +13,14 @@ from sqlalchemy import select
 
 from mastermerge.catalogue import loading
 from mastermerge.catalogue.catalogue import Catalogue
-from mastermerge.catalogue.explaining import explain_pair
+from mastermerge.catalogue.explaining import ExplainedPair, explain_pair
 from mastermerge.catalogue.lookup import find_record, read_record
 from mastermerge.catalogue.status import count, set_aside, totals
 from mastermerge.config.loading import Config
 from mastermerge.engine.progress import Progress
 from mastermerge.errors import MastermergeError, UsageError
 from mastermerge.marc.brief import brief
-from mastermerge.matching.verdict import Verdict
+from mastermerge.matching.verdict import Case, Verdict
 from mastermerge.reading.piece import Piece
 from mastermerge.reports.truth import Name, Score, Truth, pairs_within
 from mastermerge.store.names import record_name
@@ -210,10 +210,23 @@ def _disagreement(runs: Sequence[_Run], a: Name, b: Name, truth: Truth | None) -
     opinions = []
     for run in runs:
         pair = explain_pair(run.catalogue, ":".join(a), ":".join(b))
-        overruled = pair.together != (pair.verdict is Verdict.MERGE)
-        reason = f"{pair.reason} {_MASTER_IDS.sub('', pair.outcome)}" if overruled else pair.reason
-        opinions.append(Opinion(run.profile, pair.together, reason))
+        opinions.append(Opinion(run.profile, pair.together, _reason(pair)))
     catalogue = runs[0].catalogue
     with catalogue.database.read() as tx:
         titles = [str(brief(read_record(tx, catalogue.rules, find_record(tx, ":".join(name))))) for name in (a, b)]
     return Disagreement([record_name(*a), record_name(*b)], titles, truth.same(a, b) if truth else None, opinions)
+
+
+def _reason(pair: ExplainedPair) -> str:
+    sentences = [pair.reason]
+    if pair.deciding_pass is None:
+        # No key is shared, so the indices must show why.
+        rows = [row for one in pair.passes for row in one.rows]
+        for case, words in ((Case.CONFLICT, "They differ in"), (Case.MISSING, "Only one has")):
+            if names := dict.fromkeys(row.index.replace("_", " ") for row in rows if row.case is case):
+                sentences.append(f"{words}: {', '.join(names)}.")
+    elif len(pair.passes) > 1:
+        sentences.insert(0, f"Pass {pair.deciding_pass}.")
+    if pair.together != (pair.verdict is Verdict.MERGE):
+        sentences.append(_MASTER_IDS.sub("", pair.outcome))
+    return " ".join(sentences)
