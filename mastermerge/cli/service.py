@@ -8,7 +8,7 @@ import typer
 
 from mastermerge.cli.app import ConfigFile, Db, Json, app, configuration, opened, store_location
 from mastermerge.cli.printing import counted, note, say_json
-from mastermerge.errors import ConfigError, Refused
+from mastermerge.errors import ConfigError, Refused, UsageError
 
 if TYPE_CHECKING:
     from celery import Celery
@@ -64,6 +64,8 @@ def _celery(config: "Config", db: str | None, pulse: str | None) -> "Celery":
     from mastermerge.service.watcher import PULSE
 
     broker_of(config)
+    if pulse and not os.access(os.path.dirname(pulse) or ".", os.W_OK):
+        raise UsageError(f"Cannot write {pulse}; give --pulse a file in a folder that exists and is writable.")
     given = {"MASTERMERGE_DB": store_location(config, db), "MASTERMERGE_CONFIG": config.path, PULSE: pulse}
     os.environ.update({name: str(value) for name, value in given.items() if value})
     # Celery would let these outrank the configuration, though they are likely to be another program's.

@@ -87,6 +87,7 @@ def test_matching_goes_on_while_redis_is_down(service_with, redis, sender, run):
         assert deliver(sender, "b", as_file([book("2")]))["new"] == 1
         service.wait_until_settled()
         assert service.clusters() == ["a:1 b:2"]
+        assert ("cannot be reached" in service.log, "secret" in service.log) == (True, False)
 
 
 def test_a_broker_that_hangs_does_not_hold_up_the_caller(redis):
