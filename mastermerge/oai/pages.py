@@ -16,7 +16,8 @@ _PREFIX = rb"(?:[\w.-]{1,40}:)?"
 _ROOT = re.compile(rb"<(%bOAI-PMH)[\s>]" % _PREFIX)
 _PAYLOAD = re.compile(rb"<(%b(?:metadata|about))(?:\s[^<>]*)?(?<!/)>" % _PREFIX)
 _BARE_AMPERSAND = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[0-9A-Fa-f]+);)")
-_CONTROLS = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+# Control characters, and an attribute whose prefix is often left undeclared.
+_NOISE = re.compile(rb'[\x00-\x08\x0b\x0c\x0e-\x1f]|\sxsi:schemaLocation="[^"<>]*"')
 _WEB_PAGE = re.compile(rb"<(?:!doctype\s+html|html|head|body|h1)\b", re.IGNORECASE)
 
 
@@ -100,7 +101,7 @@ def _parsed(data: bytes) -> etree._Element:
     try:
         return etree.fromstring(data, parser)
     except etree.XMLSyntaxError:
-        envelope = _BARE_AMPERSAND.sub(b"&amp;", _CONTROLS.sub(b"", _without_payloads(data)))
+        envelope = _BARE_AMPERSAND.sub(b"&amp;", _NOISE.sub(b"", _without_payloads(data)))
     try:
         return etree.fromstring(envelope, parser)
     except etree.XMLSyntaxError as error:

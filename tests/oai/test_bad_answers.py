@@ -2,6 +2,7 @@
 
 import gzip
 import logging
+import socket
 from threading import Event
 
 import pytest
@@ -64,6 +65,11 @@ def test_a_prefixed_envelope_in_latin_1_is_read(remote, harvest, library):
     remote.gives(text.replace("xmlns=", "xmlns:o=", 1).encode("latin-1"), t=LAST)
     assert harvest().new == 2
     assert "Liège" in library.show("far:1").record.first("245")
+
+
+def test_an_undeclared_schema_location_is_overlooked(remote, harvest):
+    remote.gives(LAST.replace("<OAI-PMH ", '<OAI-PMH xsi:schemaLocation="a b" '))
+    assert harvest().new == 1
 
 
 def test_an_entity_cannot_put_a_local_file_into_a_request(remote, harvest, tmp_path):
@@ -160,3 +166,10 @@ def test_credentials_are_sent_but_never_shown(remote, harvest, notes, caplog):
     shown = " ".join([str(caught.value), *notes, caplog.text])
     assert "No access with *** and ***" in shown
     assert "s3cret" not in shown and "k-123456" not in shown
+
+
+def test_a_repository_that_is_down_is_named(harvest):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        with pytest.raises(HarvestError, match=r"/oai could not be reached .*\(5 tries\)"):
+            harvest(url=f"http://127.0.0.1:{deaf.getsockname()[1]}/oai")
