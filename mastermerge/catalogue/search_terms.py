@@ -16,7 +16,7 @@ from mastermerge.indices.text import words
 from mastermerge.marc.record import Record, values
 from mastermerge.store.search import Wanted
 
-VERSION = 1
+VERSION = 2
 """Raise this with any change to the terms: the index is then made afresh."""
 
 _LONGEST_TERM = 40

@@ -19,7 +19,7 @@ search_entries = Table(
     metadata,
     key("master"),
     required("revision"),  # of the store, when the members were read
-    Column("terms", LargeBinary),  # in SQLite only, whose full text must be told which terms to forget
+    Column("terms", LargeBinary),  # in SQLite, a copy of the terms of a master that has changed
     info={"derived": True},
 )
 

@@ -26,8 +26,9 @@ _LABELS = {
     "Notes": r"5[0-35].",
 }
 _PATTERNS = {label: re.compile(tags) for label, tags in _LABELS.items()}
-_HOLDINGS = re.compile(r"85[02]|86[3-8]|87[6-8]|9[459][59]|952")
-_NON_FILING = re.compile("<<|>>|[\x98\x9c]")
+_HOLDINGS = re.compile(r"85[02]|86[3-8]|87[6-8]|9[49][59]|952")
+# The marks of non-filing words, and those of writing direction, which the page sets by itself.
+_MARKS = re.compile("<<|>>|[\x98\x9c\u200e\u200f\u202a-\u202e]")
 _WEB_ADDRESS = re.compile(r"https?://[^\s/\\][^\x00-\x1f]*", re.IGNORECASE)
 
 
@@ -60,20 +61,22 @@ def description(record: Record) -> dict[str, list[str]]:
 def _statement(tag: str, content: str) -> str:
     text = ""
     for code, value in subfields(content):
-        value = _NON_FILING.sub("", value).strip()
+        value = _MARKS.sub("", value).strip()
         if not code.isalpha() or code == "w" or not value or (tag < "100" and code not in "aq"):
             continue
+        if tag + code == "245h" and not value.startswith("["):
+            value = f"[{value}]"
         if text:
             text += _joiner(tag, code, text)
         text += value
-    return text.rstrip(" /:;,")
+    return text.rstrip(" /:;,،")
 
 
 def _joiner(tag: str, code: str, before: str) -> str:
     """Records without ISBD punctuation get it here."""
     if tag[0] == "6" and code in "vxyz":
         return " – "
-    if before[-1] in ":;/=,.-" or code == "q" or tag[0] in "05":
+    if before[-1] in ":;/=,.-،؛" or code in "hq" or tag[0] in "05":
         return " "
     marks = {"245b": " : ", "245c": " / ", "260b": " : ", "264b": " : ", "300b": " : ", "300c": " ; ", "490v": " ; "}
     return marks.get(tag + code, ". " if tag == "245" else ", ")

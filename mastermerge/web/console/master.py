@@ -63,6 +63,7 @@ def master_page(
         description=description.description(found.record),
         links=list(description.links(found.record)),
         holdings=list(description.holdings(found.record, local_tags)),
+        traced=bool(origins),
         marc=marc_lines(found.record, origins, whole=whole),
         table=side_by_side([member.record for member in found.members]),
     )
