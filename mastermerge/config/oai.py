@@ -6,7 +6,7 @@ from urllib.parse import parse_qs, urlsplit
 
 from pydantic import AfterValidator, AliasChoices, BeforeValidator, Field, model_validator
 
-from mastermerge.config.section import Section
+from mastermerge.config.section import Section, written_as
 
 _ARGUMENTS = {"verb", "metadataPrefix", "set", "from", "until", "identifier", "resumptionToken"}
 
@@ -26,42 +26,35 @@ def _base_url(url: str) -> str:
     return url
 
 
-def _fitting(pattern: str, wanted: str) -> AfterValidator:
-    def check(value: str) -> str:
-        if not re.fullmatch(pattern, value):
-            raise ValueError(f"should be {wanted}, not {value!r}")
-        return value
-
-    return AfterValidator(check)
-
-
 def _one_or_more(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
+    return value if isinstance(value, list | tuple) else [] if value is None else [value]
 
 
 BaseUrl = Annotated[str, AfterValidator(_base_url)]
-Spec = Annotated[str, _fitting(r"[^\x00-\x1f\ud800-\udfff]{1,500}", "a name as the repository lists it")]
-Domain = Annotated[str, _fitting(r"[a-zA-Z][a-zA-Z0-9-]*(\.[a-zA-Z][a-zA-Z0-9-]*)+", "a domain such as example.org")]
-Email = Annotated[str, _fitting(r"[^\s@]+@[^\s.]+(\.[^\s.]+)+", "an e-mail address")]
+Spec = Annotated[str, written_as(r"[^\x00-\x1f\ud800-\udfff]{1,500}", "a name as the repository lists it")]
+Domain = Annotated[str, written_as(r"[a-zA-Z][a-zA-Z0-9-]*(\.[a-zA-Z][a-zA-Z0-9-]*)+", "a domain such as example.org")]
+Email = Annotated[str, written_as(r"[^\s@]+@[^\s.]+(\.[^\s.]+)+", "an e-mail address")]
 
 
 class HarvestSettings(Section):
     """Where a source is harvested. Times are in seconds."""
 
     url: BaseUrl = Field(repr=False)
-    prefix: Spec | None = Field(None, validation_alias=AliasChoices("prefix", "metadata_prefix", "metadataPrefix"))
+    prefix: Spec | None = Field(
+        default=None, validation_alias=AliasChoices("prefix", "metadata_prefix", "metadataPrefix")
+    )
     sets: Annotated[tuple[Spec, ...], BeforeValidator(_one_or_more)] = Field(
-        (), validation_alias=AliasChoices("sets", "set")
+        default=(), validation_alias=AliasChoices("sets", "set")
     )
     user: str | None = None
-    password: str | None = Field(None, repr=False)
-    token: str | None = Field(None, repr=False)
-    overlap: int = Field(60, ge=1, le=366 * 86400)
-    timeout: float = Field(120, gt=0, le=86400)
-    retries: int = Field(4, ge=0, le=20)
-    pause: float = Field(1, ge=0, le=3600)
-    longest_wait: float = Field(900, ge=0, le=86400)
-    largest_page_mb: int = Field(100, ge=1)
+    password: str | None = Field(default=None, repr=False)
+    token: str | None = Field(default=None, repr=False)
+    overlap: int = Field(default=60, ge=1, le=366 * 86400)
+    timeout: float = Field(default=120, gt=0, le=86400)
+    retries: int = Field(default=4, ge=0, le=20)
+    pause: float = Field(default=1, ge=0, le=3600)
+    longest_wait: float = Field(default=900, ge=0, le=86400)
+    largest_page_mb: int = Field(default=100, ge=1)
 
     @model_validator(mode="before")
     @classmethod
@@ -82,4 +75,4 @@ class OaiSettings(Section):
     repository_identifier: Domain = "mastermerge.invalid"
     admin_email: Annotated[tuple[Email, ...], BeforeValidator(_one_or_more)] = ()
     base_url: BaseUrl | None = None
-    page_size: int = Field(500, ge=1, le=10_000)
+    page_size: int = Field(default=500, ge=1, le=10_000)
