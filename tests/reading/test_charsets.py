@@ -23,7 +23,7 @@ def title_of(result):
         (b"M\xe8uller", "Müller"),
         (b"\xa1\xe2od\xe2z", "Łódź"),
         (b"Bene\xe9s", "Beneš"),
-        (b"\xc3by the author, \xc2 Quay Records", "©by the author, ℗ Quay Records"),
+        (b"\xc3 Anne Roy, \xc2 Quay Records", "© Anne Roy, ℗ Quay Records"),
         (b"Vi\xf2\xe3et", "Việt"),
         (b"\xb912.50", "£12.50"),
         (b"\x1b(NrEKA\x1b(B$b\x1b(NMOST\x1b(B 2", "Река|мост 2"),
