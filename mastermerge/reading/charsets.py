@@ -26,7 +26,8 @@ _USUAL_IN_MARC8 = re.compile(
     rb"|(?<![b-df-hj-np-tv-z])\xe4[nN]|\xf0[cstCST]|\xf7[stST]|\xf2[dhlmnrstzDHLMNRSTZ]|(?<=[aiu])\xe7[mn]"
     rb"|\xeb[\xe0-\xfe]?.\xec|\xfa.\xfb|\xf6[kgstzKGSTZ]\xf6h|\xef[mn]|\xf4[rl]"
     rb"|(?<![\x80-\xff])(?:[\xa1-\xa8\xac-\xae\xb0-\xb8\xba\xbc\xbd\xc7](?![\x80-\xa0\xc0-\xdf])"
-    rb"|(?<![A-Za-z])(?:[\xb9\xc8] ?(?=[0-9\[])|[\xc2\xc3] ?(?=[0-9A-Z\[]))|(?<=[0-9])\xc0|(?<![A-Za-z])[\xc5\xc6](?=[A-Z])"
+    rb"|(?<![A-Za-z])(?:[\xb9\xc8] ?(?=[0-9\[])|[\xc2\xc3] ?(?=[0-9A-Z\[]))"
+    rb"|(?<=[0-9])\xc0|(?<![A-Za-z])[\xc5\xc6](?=[A-Z])"
     rb"|(?<=\b[A-G])[\xa9\xc4]|\xaa(?![A-Za-z])|\x88[^\x80-\xff]{1,12}\x89)" % _VOWEL
 )
 _USUAL_IN_ISO5426 = re.compile(rb"(?<=[A-Za-z])(?:[\xc1-\xc5\xc8-\xca][aeiouy]|\xd0c|\xc4n|\xcf[cersz])")
