@@ -110,7 +110,8 @@ def undo(catalogue: Catalogue, number: int, who: str) -> Decision:
 
 def carry_out_redirects(catalogue: Catalogue) -> tuple[list[Decision], list[Refusal]]:
     """The redirects that were put off until the daily run: those carried out, and those refused."""
-    done, refused = [], []
+    done: list[Decision] = []
+    refused: list[Refusal] = []
     waiting = select(decisions).where(decisions.c.state == State.PENDING.value).order_by(decisions.c.id).limit(1)
     while True:
         with catalogue.database.write() as tx:

@@ -31,6 +31,9 @@ def tell_delivery(tally: Tally, *, stored: bool) -> None:
     if tally.repeated_ids:
         fate = "the later record was kept" if stored else "both records were kept"
         note(f"{counted(tally.repeated_ids, 'id')} came twice in one delivery; {fate}.")
+    if tally.idle_deletions:
+        marked = counted(tally.idle_deletions, "record")
+        note(f"Passed over: {marked} marked as deleted (Leader/05 d, or a tombstone), with nothing to delete.")
     parts = {"new": tally.new, "changed": tally.changed, "unchanged": tally.unchanged} if stored else {}
     parts |= {name: number for name, number in (("deleted", tally.deleted), ("holdings", tally.holdings)) if number}
     details = "".join(f", {number:,} {name}" for name, number in parts.items())

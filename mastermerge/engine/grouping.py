@@ -122,7 +122,8 @@ def commit(tx: Writing, grouped: Grouped) -> None:
     regroupings = _still_valid(tx, grouped)
     revision, stamp = tx.revision, tx.stamp
     record_rows, master_rows, history_rows = [], [], []
-    to_relate, moved = {}, defaultdict(list)
+    to_relate = {}
+    moved: dict[int, list[int]] = defaultdict(list)
     for cause, members, states, events, movers, merges in regroupings:
         real = {master: master if master > 0 else tx.next_number("master") for master, _, _ in states}
         record_rows += [(record, master and real[master], claims, revision) for record, master, claims in members]

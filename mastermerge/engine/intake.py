@@ -84,6 +84,8 @@ class Intake:
                 if before and before.description:
                     changes.append(Change(before, None, None))
                     tally.deleted += 1
+                else:
+                    tally.idle_deletions += 1
                 continue
             if before and before.digest == entry.digest:
                 tally.unchanged += 1

@@ -79,7 +79,7 @@ def candidate_pairs(
     A report leaves small groups undivided, to count the vetoes that the dividers save the trouble of finding.
     """
     groups = _groups(context, tx, items)
-    needed = set()
+    needed: set[int] = set()
     for group in groups:
         at_hand = context.groups.get(group.key_name, group.key).bodies if len(group.older) > _SMALL_GROUP else {}
         needed.update(group.newcomers, [number for number in group.older if number not in at_hand])

@@ -13,6 +13,8 @@ class Tally:
     changed: int = 0
     unchanged: int = 0
     deleted: int = 0
+    idle_deletions: int = 0
+    """Deletions of records that the source did not have."""
     holdings: int = 0
     rejected: int = 0
     repeated_ids: int = 0

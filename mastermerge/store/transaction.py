@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Executable, Row, Table, any_, func, literal, select
+from sqlalchemy import ColumnElement, Connection, Executable, Table, any_, func, literal, select
 from sqlalchemy.types import ARRAY
 
 from mastermerge.store.schema import causes, state
@@ -36,7 +36,7 @@ class Reading:
         with self.connection.execute(query, execution_options={"stream_results": True}) as result:
             yield from result.partitions(size)
 
-    def first(self, query: Executable) -> Row[Any] | None:
+    def first(self, query: Executable) -> Any:
         return self.connection.execute(query).first()
 
     def column(self, query: Executable) -> Sequence[Any]:

@@ -1,16 +1,16 @@
 """Creating the schema and keeping it current, through the Alembic migrations."""
 
 import time
+from importlib import import_module
 from pathlib import Path
 
 from sqlalchemy import Connection, inspect
 from sqlalchemy.exc import OperationalError
 
-import mastermerge.migrations
 from mastermerge.errors import StoreError
 from mastermerge.store.database import Database
 
-_MIGRATIONS = Path(mastermerge.migrations.__file__).parent
+_MIGRATIONS = Path(str(import_module("mastermerge.migrations").__file__)).parent
 
 
 def known_versions() -> list[str]:
