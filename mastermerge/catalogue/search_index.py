@@ -43,16 +43,14 @@ class Marks(NamedTuple):
 class Backlog(NamedTuple):
     masters: int
     """The new and changed masters that the index lacks, counted up to a limit."""
-    unswept: bool
-
-    def __bool__(self) -> bool:
-        return bool(self.masters or self.unswept)
+    swept: int
+    """The revision up to which it also has the changes that left their masters as they were."""
 
 
 def backlog(tx: Reading) -> Backlog:
     marks = _current(_stored_marks(tx), tx)
     due = select(publications.c.master).where(_after(marks)).limit(MOST_COUNTED).subquery()
-    return Backlog(tx.scalar(select(func.count()).select_from(due)), marks.swept < tx.revision)
+    return Backlog(tx.scalar(select(func.count()).select_from(due)), marks.swept)
 
 
 def update_index(catalogue: Catalogue) -> None:

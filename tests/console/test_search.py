@@ -152,7 +152,7 @@ def test_loading_leaves_the_index_alone_and_indexing_leaves_the_revision(library
         revision = tx.revision
     update_index(library.catalogue)
     with library.catalogue.database.read() as tx:
-        assert (bool(backlog(tx)), tx.revision) == (False, revision)
+        assert (backlog(tx), tx.revision) == ((0, revision), revision)
 
 
 def test_an_index_of_another_version_is_made_afresh(library, monkeypatch):
@@ -181,7 +181,7 @@ def test_the_page_finds_what_was_loaded_a_moment_ago(visitor, library):
 
 def test_the_page_says_how_far_the_index_is_behind(library, monkeypatch):
     library.load("a", book(1), other_book(2))
-    monkeypatch.setattr("mastermerge.web.console.indexer.BATCH", 0)
+    monkeypatch.setattr("mastermerge.web.console.indexer._MOST_TO_WAIT_FOR", 0)
     with library.catalogue.database.locked(), visiting(library) as visitor:
         page = visitor.page("/search", q="a:1")
         monkeypatch.setattr("mastermerge.web.console.indexer._PATIENCE_SECONDS", 0)

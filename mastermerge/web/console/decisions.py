@@ -18,14 +18,13 @@ from mastermerge.store.sources import source_names
 from mastermerge.store.transaction import storable
 from mastermerge.web.console import actions
 from mastermerge.web.console.master import marc_lines
-from mastermerge.web.console.pages import Signer, render, sign_in_url, url, visitor_of
+from mastermerge.web.console.pages import Signer, Typed, render, sign_in_url, url, visitor_of
 from mastermerge.web.console.state import Console, TheConsole
 from mastermerge.web.problems import status_of
 
 router = APIRouter()
 
 DecisionNumber = Annotated[int, Field(ge=0, lt=2**62)]
-Typed = Annotated[str, Form()]
 
 _PAGE = 50
 

@@ -51,6 +51,8 @@ class Gate:
                     headers.setdefault(name, value)
             await send(message)
 
+        if scope["method"] == "HEAD" and not is_for_programs(Request(scope)):
+            scope = {**scope, "method": "GET"}  # The server drops the body.
         request = Request(scope)
         request.state.visitor = Visitor()
         refusal = self._foreign_host(request) or await self._refusal(request)

@@ -5,11 +5,12 @@ import time
 from threading import Condition, Event, Thread
 
 from mastermerge.catalogue.catalogue import Catalogue
-from mastermerge.catalogue.search_index import BATCH, RECORDS_SWEPT_AT_ONCE, backlog, index_some
+from mastermerge.catalogue.search_index import RECORDS_SWEPT_AT_ONCE, backlog, index_some
 from mastermerge.errors import StoreError
 
+_MOST_TO_WAIT_FOR = 10_000
 _REST_SECONDS = 5
-_PATIENCE_SECONDS = 5
+_PATIENCE_SECONDS, _PATIENCE_FOR_A_SWEEP = 5, 0.5
 
 log = logging.getLogger(__name__)
 
@@ -38,15 +39,18 @@ class Indexer:
     def catch_up(self) -> int:
         """Wait for the index if it lacks little. Returns the number of masters that it still lacks."""
         self.start()
-        deadline = time.monotonic() + _PATIENCE_SECONDS
+        database, began = self._catalogue.database, time.monotonic()
+        with database.read() as tx:
+            goal = tx.revision if tx.state["last_record"] <= RECORDS_SWEPT_AT_ONCE else 0
         while True:
-            with self._catalogue.database.read() as tx:
-                due, quick_sweep = backlog(tx), tx.state["last_record"] <= RECORDS_SWEPT_AT_ONCE
-            if not due.masters and not (due.unswept and quick_sweep):
+            with database.read() as tx:
+                due = backlog(tx)
+            if not due.masters and due.swept >= goal:
                 return 0
+            patience = _PATIENCE_SECONDS if due.masters else _PATIENCE_FOR_A_SWEEP
             with self._stepped:
                 self._wanted.set()
-                if due.masters > 2 * BATCH or time.monotonic() > deadline:
+                if due.masters > _MOST_TO_WAIT_FOR or time.monotonic() - began > patience:
                     return due.masters
                 self._stepped.wait(0.05)
 
@@ -55,8 +59,8 @@ class Indexer:
             self._wanted.clear()
             try:
                 busy = index_some(self._catalogue)
-            except StoreError as error:
-                log.error("The search index waits. %s", error)
+            except Exception as error:
+                log.error("The search index waits. %s", error, exc_info=not isinstance(error, StoreError))
                 busy = False
             with self._stepped:
                 self._stepped.notify_all()

@@ -5,6 +5,7 @@ from itertools import groupby, repeat
 from typing import Literal, NamedTuple
 
 from fastapi import APIRouter, Request
+from sqlalchemy import select
 from starlette.responses import RedirectResponse, Response
 
 from mastermerge.catalogue.lookup import find_master
@@ -13,6 +14,7 @@ from mastermerge.catalogue.search_terms import formats_of
 from mastermerge.catalogue.showing import show
 from mastermerge.marc.record import Record
 from mastermerge.store.names import master_id, master_number
+from mastermerge.store.schema import masters
 from mastermerge.web.console import description
 from mastermerge.web.console.pages import render, url
 from mastermerge.web.console.side_by_side import side_by_side
@@ -41,6 +43,7 @@ def master_page(
     catalogue = console.catalogue
     with catalogue.database.read() as tx:
         number = find_master(tx, name)
+        absorbed = tx.column(select(masters.c.id).where(masters.c.successor == number))
     if name != master_id(number):
         asked = master_number(name)
         # Not a permanent redirect, which browsers would remember: a split brings the id back.
@@ -57,7 +60,7 @@ def master_page(
         master=found,
         whole=whole,
         most=None if whole else _MOST_OF_A_TAG,
-        retired=retired and master_id(retired),
+        retired=master_id(retired) if retired and retired in absorbed else None,
         why_preferred=traced and traced.why_preferred,
         format=formats_of(found.record)[0],
         description=description.description(found.record),

@@ -23,6 +23,8 @@ from mastermerge.web.console.doorkeeper import Visitor
 from mastermerge.web.console.state import TheConsole
 from mastermerge.web.problems import answer_error
 
+Typed = Annotated[str, Form()]
+
 _FOR_PROGRAMS = re.compile(r"/(?:api|oai|metrics|health|openapi\.json)(?:/.*)?", re.DOTALL)
 
 
@@ -62,7 +64,6 @@ _templates = Environment(
     autoescape=True,
     undefined=StrictUndefined,
     trim_blocks=True,
-    lstrip_blocks=True,
     auto_reload=False,
 )
 _templates.globals.update(url=url, master_url=master_url, is_control=is_control, subfields=subfields, brief=brief)
@@ -117,7 +118,7 @@ def visitor_of(request: Request) -> Visitor:
     return visitor
 
 
-def _signer_of_form(request: Request, console: TheConsole, csrf_token: Annotated[str, Form()] = "") -> str:
+def _signer_of_form(request: Request, console: TheConsole, csrf_token: Typed = "") -> str:
     visitor = visitor_of(request)
     console.doorkeeper.check_token(visitor, csrf_token)
     assert visitor.name, "The gate lets no change through without a user."

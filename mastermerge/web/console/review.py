@@ -22,13 +22,12 @@ from mastermerge.store.schema import decisions
 from mastermerge.store.transaction import Reading
 from mastermerge.web.console import actions
 from mastermerge.web.console.decisions import DecisionNumber
-from mastermerge.web.console.pages import Signer, render, url, visitor_of
+from mastermerge.web.console.pages import Signer, Typed, render, url, visitor_of
 from mastermerge.web.console.side_by_side import side_by_side
 from mastermerge.web.console.state import Console, TheConsole
 
 router = APIRouter()
 
-Typed = Annotated[str, Form()]
 
 _ANSWERS = {"same": (Kind.JOIN, "reviewed: the same"), "different": (Kind.SPLIT, "reviewed: different")}
 

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
+from mastermerge.indices.identifiers import isbn
 from mastermerge.indices.text import words
 from mastermerge.marc.record import Record, is_control, subfields, values
 
@@ -67,11 +69,18 @@ def _row(name: str, cells: list[list[tuple[str, str]]]) -> Row:
 
 
 def _words_of(content: str) -> list[str]:
-    return words(" ".join([text for code, text in subfields(content) if code.isalpha()]))
+    written = " ".join([text for code, text in subfields(content) if code.isalpha()]).split()
+    return [folded for word in written for folded in _folded(word)]
+
+
+@lru_cache(4096)
+def _folded(word: str) -> Sequence[str]:
+    """An ISBN is the same in either length."""
+    return (len(word) >= 10 and isbn(word)) or words(word)
 
 
 def _lacking_in(others: set[str]) -> Callable[[str], bool]:
-    return lambda word: bool(others) and not others.issuperset(words(word))
+    return lambda word: bool(others) and not others.issuperset(_folded(word))
 
 
 def _field(tag: str, content: str, is_marked: Callable[[str], bool]) -> ShownField:

@@ -2,19 +2,16 @@
 
 import re
 import secrets
-from typing import Annotated
 
-from fastapi import APIRouter, Form, Request
+from fastapi import APIRouter, Request
 from starlette.exceptions import HTTPException
 from starlette.responses import RedirectResponse, Response
 
 from mastermerge.web.console.doorkeeper import Visitor
-from mastermerge.web.console.pages import Signer, render, visitor_of
+from mastermerge.web.console.pages import Signer, Typed, render, visitor_of
 from mastermerge.web.console.state import TheConsole
 
 router = APIRouter()
-
-Typed = Annotated[str, Form()]
 
 
 @router.get("/sign-in")
