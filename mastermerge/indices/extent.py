@@ -22,9 +22,10 @@ _RANGE = re.compile(
 _BARE = re.compile(r"(?:[ivxlc]+\W+)?(\d{2,4})\W*")
 _THOUSANDS = re.compile(r"(?<=\b\d),(?=\d{3}\b)")
 _CORRECTED = re.compile(r"(\d{1,5}) ?[\[(,] ?(?:i\. ?e\.|that is),? ?(\d{1,5})")
+_OPEN_SET = re.compile(r"\s*(?:v\.(?! ?\d+ ?p)|vol|bd)", re.IGNORECASE)
 _VOLUMES = re.compile(
-    r"(?<![\d-])(\d{1,3}) ?(?:v|vols?|volumes?|volumi|volumenes|bde?|band|bande|baende|teile?|tle?|theile|t|tomes?|tomi|"
-    r"tomos?|sv|svazk\w+|svazek|dil\w*|pts?|parts|hefte|einheiten|cds?|dvds?|compact discs?|disques?|"
+    r"(?<![\d-])(\d{1,3}) ?(?:v|vols?|volumes?|volumi|volumenes|bde?|band|bande|baende|teile?|tle?|theile|t|tomes?|"
+    r"tomi|tomos?|sv|svazk\w+|svazek|dil\w*|pts?|parts|hefte|einheiten|cds?|dvds?|compact discs?|disques?|"
     r"(?:audio |sound |video ?)?(?:discs?|disks?|cassettes?)|schallplatten?)\b"
 )
 # In old records, "3 p. l." are preliminary leaves, and the letter l is typed for the figure 1.
@@ -66,6 +67,8 @@ def volumes(text: str) -> Values:
     folded = fold(text)
     counted = _VOLUMES.match(folded) or _VOLUMES.search(folded if "online" in folded else "")
     if not counted:
-        return ("1",) if pages(text) and not re.match(r"v\b|vol|bd", folded) else ()
+        # Several long sequences of pages may be several volumes.
+        sequences = [count for count, numbered in _page_counts(text[:300].lower()) if numbered and count >= 100]
+        return ("1",) if pages(text) and len(sequences) < 2 and not _OPEN_SET.match(text) else ()
     bound = re.search(r"\b(?:in|en) (\d{1,3})\b", folded)
     return (counted[1], bound[1]) if bound else (counted[1],)

@@ -10,16 +10,14 @@ from mastermerge.marc.record import DELIMITER, values
 _FORMATS = {
     **dict.fromkeys("cd", "score"),
     **dict.fromkeys("ef", "map"),
-    **{
-        "g": "video",
-        "i": "sound",
-        "j": "sound",
-        "k": "image",
-        "m": "software",
-        "o": "kit",
-        "p": "mixed",
-        "r": "object",
-    },
+    "g": "video",
+    "i": "sound",
+    "j": "sound",
+    "k": "image",
+    "m": "software",
+    "o": "kit",
+    "p": "mixed",
+    "r": "object",
 }
 _TEXT_LEVELS = {"a": "article", "b": "article", "s": "serial", "i": "serial"}
 _SOUND, _FILM = "sound", "video"
@@ -29,7 +27,8 @@ _CARRIER_WORDS = {
     "online": r"on ?line|en ligne|en linea|in linea|internet|\be ?books?\b|livre electronique|streaming|\bpdf\b",
     "microform": r"\bmi[ck]ro ?(?:f[io]|opaq|card|print)",
     "braille": r"braill|blindenschrift|punktschrift",
-    "large print": r"large (?:print|type)|gross ?druck|grossschrift|gr(?:os|ands) caracteres|grandi caratteri|letra grande",
+    "large print": r"large (?:print|type)|gross ?druck|grossschrift|"
+    r"gr(?:os|ands) caracteres|grandi caratteri|letra grande",
     "blu-ray": r"\bblu ?ray",
     "cd-rom": r"\b(?:cd|dvd) ?roms?\b|cederom|computer (?:optical |laser optical )?dis[ck]|diskette|disque optique",
     "dvd": r"\bdvds?\b|video ?dis[ckq]",
@@ -51,10 +50,21 @@ _FORMS_OF_ITEM = {
     "o": "online",
 }
 _CARRIER_CODES = {
-    **{"cr": "online", "cd": "cd-rom", "co": "cd-rom", "cj": "cd-rom", "sd": "disc", "ss": "cassette"},
-    **{"vd": "dvd", "vf": "videocassette", "mr": "film", "tb": "large print", "tc": "braille", "fb": "braille"},
+    "cr": "online",
+    "cd": "cd-rom",
+    "co": "cd-rom",
+    "cj": "cd-rom",
+    "sd": "disc",
+    "ss": "cassette",
+    "vd": "dvd",
+    "vf": "videocassette",
+    "mr": "film",
+    "tb": "large print",
+    "tc": "braille",
+    "fb": "braille",
 }
 _PRINTED = re.compile(r"\d\W*(?:p|pages|s|seiten|v|vols?|volumes?|bde?|leaves|str\w*|pag\w*)\b", re.IGNORECASE)
+_GROOVED_SIZES = re.compile(r"\s*(?:(?:7|10|12) ?in|(?:17|18|25|30) ?cm)")
 _SCORE_KINDS = {
     "vocal score": r"vocal score|klavier ?ausz|\breduction|chant et piano|canto e piano|spartito|klavirni vytah",
     "chorus score": r"chorus score|chorpartitur|partition de choeur",
@@ -143,9 +153,11 @@ def _document(fields: Fields, kind: str, form: str, named: tuple[str, ...], code
     extent = "".join(values(fields["300"][0], "a")) if "300" in fields else ""
     paginated = _PRINTED.search(extent) is not None
     electronic = form in ("s", "q") or "electronic" in named or kind == "software"
+    if not electronic and _links_elsewhere(fields):
+        physical = [each for each in physical if each != "online"]
     if paginated and not electronic and coded in ("", "print"):
         # Discs named beside the pages accompany the book.
-        return "online" if "online" in physical and coded != "print" and not _links_elsewhere(fields) else "print"
+        return "online" if "online" in physical and coded != "print" else "print"
     for each in (*named, coded, *(physical if coded != "print" or electronic else ())):
         if each not in ("", "print", "electronic", "sound"):
             return "cd-rom" if electronic and each in ("cd", "dvd") else "cd" if each == "disc" else each
@@ -169,7 +181,8 @@ def _recording(fields: Fields, kind: str, named: tuple[str, ...], coded: str) ->
             return "blu-ray"
         choices = ("dvd", "videocassette", "film", "cd-rom", "online")
     else:
-        if own[:2] == "sd" and own[3:4] in ("a", "b", "c", "d", "e"):
+        size = "".join(values(fields["300"][0], "c")) if "300" in fields else ""
+        if (own[:2] == "sd" and own[3:4] in ("a", "b", "c", "d", "e")) or _GROOVED_SIZES.match(size):
             named += ("lp",)
         choices = ("cassette", "cd", "lp", "disc", "online")
     for each in (*named, coded, _physical(own), *map(_physical, codes)):

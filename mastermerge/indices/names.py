@@ -62,13 +62,22 @@ def surname_forms(value: str) -> set[str]:
     stems = {"".join(parts)}
     if len(parts) > 1 and all(part.isalpha() for part in parts):
         stems.update(part for part in parts if part not in PARTICLES and len(part) > 1)
-    return set(map(sound, stems))
+    return set(map(loose, stems))
 
 
 @lru_cache(4096)
 def surname_stems(value: str) -> Values:
     """Tokens of which two forms of one name share at least one."""
-    return tuple(sorted(set(map(_skeleton, surname_forms(value)))))
+    return tuple(sorted({_skeleton(sound(form)) for form in surname_forms(value)}))
+
+
+def name_stems(value: str) -> Values:
+    """Surname, initial and forename as phrases, so that a shorter form of a name begins a fuller one."""
+    forenames = [sound(name) for name in value.partition(", ")[2].split()]
+    endings = [
+        f" {name[0]} {name[:3] if name.isalpha() else name}" if len(name) > 2 else f" {name[0]}" for name in forenames
+    ]
+    return tuple([stem + ending for stem in surname_stems(value) for ending in endings or [""]])
 
 
 def _skeleton(stem: str) -> str:

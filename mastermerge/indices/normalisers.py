@@ -49,6 +49,7 @@ NORMALISERS: dict[str, Normaliser] = {
     "part_title": Normaliser(titles.part_title, joins=True),
     "person": Normaliser(names.person, joins=True, coded=True),
     "surname": Normaliser(names.surname_stems),
+    "name_stems": Normaliser(names.name_stems),
     "first_named": Normaliser(names.first_named),
     "body": Normaliser(names.body, joins=True, recurs=True),
     "publisher": Normaliser(imprint.publisher, recurs=True),

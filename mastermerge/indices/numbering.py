@@ -95,13 +95,14 @@ def series(coded: str) -> Values:
         if code == "v":
             number += designation(text)
         else:
-            name += [word for word in words(text.partition(" / ")[0]) if word not in STOP_WORDS]
+            name += [word for word in words(text.partition(" / ")[0].partition(" (")[0]) if word not in STOP_WORDS]
     return (f"{' '.join(name[:4])} : {' '.join(number[:5])}",) if number else ()
 
 
 def edition(text: str) -> Values:
     """The edition's number, and the words that set it apart. A printing is not an edition."""
-    text = re.split(r" / | = ", text)[0].replace("U.S.", "US ").replace("U. S.", "US ")
+    text = re.split(r" / | = ", text)[0]
+    text = re.sub(r"U\. ?S\.|United States", "US ", text)
     text = _CJK_NUMBER.sub(lambda match: str(_CJK_DIGITS.find(match[0]) + 1 or 1), text)
     folded = words(_PRINTING.sub(" ", text))
     if "by" in folded:
@@ -112,4 +113,7 @@ def edition(text: str) -> Values:
             found.append(REVISED)
         elif word.isalpha() and word not in EDITION_FILLERS and word not in SPELLED and len(word) > 1:
             found.append(_SYNONYMS.get(word, word))
+    if len(folded) == 2 and len(folded[1]) == 1 and not found:
+        # Maps and schoolbooks have lettered editions.
+        found.append(folded[1])
     return tuple(found[:8])

@@ -25,6 +25,7 @@ NormaliserName = Literal[
     "part_title",
     "person",
     "surname",
+    "name_stems",
     "first_named",
     "body",
     "publisher",
@@ -91,8 +92,8 @@ def undefined(path: tuple[str, ...], kind: str, name: str, defined: Mapping[str,
 class Conditional(Model):
     """Something that holds only for some records."""
 
-    when: Condition = {}
-    unless: Condition = {}
+    when: Condition = Field(default_factory=dict)
+    unless: Condition = Field(default_factory=dict)
 
     def condition_mistakes(self, path: tuple[str, ...], indices: Mapping[str, object]) -> Iterator[Mistake]:
         for word, condition in (("when", self.when), ("unless", self.unless)):

@@ -10,8 +10,21 @@ Fields = dict[str, list[str]]
 """A record's fields by tag, with its leader under LDR."""
 
 _LETTERS = {
-    **{"æ": "ae", "œ": "oe", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "ł": "l", "ı": "i", "ħ": "h", "ŋ": "n"},
-    **{"ة": "ه", "ى": "ي", "ی": "ي", "ک": "ك", "ـ": ""},
+    "æ": "ae",
+    "œ": "oe",
+    "ø": "o",
+    "đ": "d",
+    "ð": "d",
+    "þ": "th",
+    "ł": "l",
+    "ı": "i",
+    "ħ": "h",
+    "ŋ": "n",
+    "ة": "ه",
+    "ى": "ي",
+    "ی": "ي",
+    "ک": "ك",
+    "ـ": "",
     # Ayn, alif, and the soft and hard signs of romanisations, which many cataloguers leave out.
     **dict.fromkeys("ʹʺʻʼʾʿ", ""),
 }

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from mastermerge.indices.numbering import SPELLED, designation, numbers_in
-from mastermerge.indices.text import Values, fold, loose, words
+from mastermerge.indices.text import Values, fold, loose, verbatim, words
 from mastermerge.indices.vocabulary import ARTICLES, GENERIC_TITLE_WORDS, PART_WORDS, STOP_WORDS
 from mastermerge.marc.record import DELIMITER
 
@@ -124,12 +124,12 @@ def kind(value: str) -> Values:
 
 
 def numbers(value: str) -> Values:
-    """The figures in the title proper and those that follow a word like "no.", the last one only."""
+    """The numbers in the title proper, and those in the subtitle that follow a word like "no."."""
     if not _FIGURE.search(value):
         return ()
     proper, other, _ = sections(value)
     designated = [number for word, number in pairwise(other.split()) if word in PART_WORDS]
-    return tuple(numbers_in(proper.split() + designated)[-1:])
+    return verbatim(" ".join(numbers_in(proper.split() + designated)))
 
 
 def part_title(text: str) -> Values:

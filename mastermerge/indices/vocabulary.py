@@ -1,4 +1,4 @@
-"""Words that cataloguers use in English, German, French, Italian, Spanish, Czech and Latin, as `text.fold` gives them."""
+"""Cataloguers' words in English, German, French, Italian, Spanish, Czech and Latin, as `text.fold` gives them."""
 
 
 def word_set(text: str) -> frozenset[str]:
@@ -148,19 +148,30 @@ REVISION_WORDS = word_set("""
     nova aucta emendata перераб доп испр
 """)
 
+# An edition with one of these in its name is not the plain edition of the same number.
+VERSION_WORDS = word_set("""
+    abridged brief shorter concise condensed compact teacher teachers instructor instructors student students annotated
+    illustrated international alternate large limited deluxe luxe
+    gekurzte gek lehrerausg lehrerausgabe schulerausg schulerausgabe schulausg studienausg studienausgabe sonderausg
+    sonderausgabe abregee ridotta abreviada zkracene
+""")
+
 PUBLISHER_FILLERS = STOP_WORDS | word_set("""
     publisher publishers publishing published publication publications publ pub pubs press pr books book house company
-    co comp cie inc incorporated ltd limited llc plc corp corporation son sons brothers brother bros group printed
+    co comp cie inc incorporated ltd limited llc plc corp corporation son sons jr jun junr brothers brother bros group
+    printed
     printer printers printing print sold distributed distributor distributors distribution distr dist etc imprint
     sale author available privately priv supt superintendent docs documents
     verlag verl verlage verlags verlagsanstalt verlagshaus verlagsbuchhandlung verlagsgesellschaft buchhandlung buchh
-    buchverlag selbstverlag selbstverl eigenverlag verf dr gmbh ag kg sohn sohne druck druckerei buchdruckerei buchdr gedruckt verlegt bey komm kommission vertrieb
+    buchverlag selbstverlag selbstverl eigenverlag verf dr gmbh ag kg sohn sohne druck druckerei buchdruckerei buchdr
+    gedruckt verlegt bey komm kommission vertrieb
     edition editions edit editeur editeurs librairie libr libraire imprimerie impr imp chez presses fils freres sa
     diffusion diff auteur
     editore editori editrice edizioni casa tipografia tip stamperia libreria presso spa srl
     editorial ediciones editora editores imprenta
     nakladatelstvi nakl vydavatelstvi vyd nakladem
-    apud typis ex officina izd vo izdatelstvo изд во издательство
+    chu ban she chubanshe shuppan shuppansha penerbit dar nashr apud typis ex officina izd vo izdatelstvo изд во
+    издательство
 """)
 
 # Many unrelated publishers and bodies have these in their names.
@@ -168,5 +179,6 @@ COMMON_NAME_WORDS = word_set("""
     university univ universitat universite universita universidad univerzita universitatsverlag universitaires college
     institute institut inst instituto istituto society soc gesellschaft societe association assn department dept office
     off bureau division div national international state states united american deutscher deutsche new st library
-    center centre council committee commission school research service services general collection museum foundation academy gpo hmso
+    center centre council committee commission school research service services general collection museum foundation
+    academy gpo hmso
 """)

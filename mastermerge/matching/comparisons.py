@@ -9,11 +9,11 @@ from mastermerge.indices.imprint import distinctive_words
 from mastermerge.indices.numbering import REVISED, designation, numbers_in
 from mastermerge.indices.text import loose
 from mastermerge.indices.titles import SUBTITLE
-from mastermerge.indices.vocabulary import STOP_WORDS
+from mastermerge.indices.vocabulary import STOP_WORDS, VERSION_WORDS
 from mastermerge.matching.name_comparison import compare_names, compare_persons
 from mastermerge.matching.spec import RuleSpec
 from mastermerge.matching.text_comparison import compare_beginnings, compare_trigrams
-from mastermerge.matching.title_comparison import compare_titles
+from mastermerge.matching.title_comparison import compare_titles, compare_titles_proper
 from mastermerge.matching.verdict import Case, Values
 from mastermerge.matching.wording import all_among
 
@@ -108,6 +108,8 @@ def compare_editions(left: Values, right: Values, _: RuleSpec) -> Case:
         first == ("1",) and REVISED in other and "1" not in other for first, other in ((left, right), (right, left))
     ):
         return Case.CONFLICT
+    if VERSION_WORDS.isdisjoint(left) != VERSION_WORDS.isdisjoint(right):
+        return Case.OVERLAP
     return Case.MISSING if set(left).isdisjoint(right) else Case.SUBSET
 
 
@@ -177,6 +179,7 @@ COMPARISONS: dict[str, Comparison] = {
     "trigrams": compare_trigrams,
     "beginnings": compare_beginnings,
     "title": compare_titles,
+    "title_proper": compare_titles_proper,
     "persons": compare_persons,
     "names": compare_names,
     "edition": compare_editions,

@@ -70,8 +70,9 @@ class Divider:
 
 
 def _nested(texts: list[str], length: int) -> Tokens:
-    """One text's opening or closing words must stand somewhere in the other. Two texts that only share a phrase do not meet."""
-    openings, phrases = set(), set()
+    """One text's opening or closing words must stand in the other. Texts that only share a phrase do not meet."""
+    openings: set[str] = set()
+    phrases: set[str] = set()
     for text in texts:
         openings.add(" ".join(text.partition(SUBTITLE)[0].split()[:length]))
         words = text.replace(SUBTITLE, " ").split()

@@ -46,7 +46,9 @@ def _same_person(a: str, b: str) -> bool:
 
 def _misspelt_person(a: str, b: str) -> bool:
     (surname_a, _, given_a), (surname_b, _, given_b) = a.partition(", "), b.partition(", ")
-    if not given_a or not given_b:
+    if sound(surname_a) == sound(surname_b) and _same_forenames(a, b):
+        return True
+    if not given_a or not given_b or not (surname_a + surname_b).replace(" ", "").isalpha():
         return False
     if surname_a == surname_b:
         return given_a[0] == given_b[0] and len(set(given_a.split()) & set(given_b.split())) > 0
@@ -72,7 +74,7 @@ def _forenames(given: str, surname: str, other_surname: str) -> list[str]:
 
 def _same_forename(a: str, b: str) -> bool:
     a, b = sound(a), sound(b)
-    return a.startswith(b) or b.startswith(a) or misspelt(a, b)
+    return misspelt(a, b) or ((a + b).isalpha() and (a.startswith(b) or b.startswith(a)))
 
 
 def compare_names(left: Values, right: Values, _: RuleSpec) -> Case:
@@ -83,7 +85,7 @@ def compare_names(left: Values, right: Values, _: RuleSpec) -> Case:
     if _case(left, right, _share_a_word) is not Case.CONFLICT:
         return Case.SIMILAR
     # "The Society", or the government's printer, could stand for any body.
-    unspecific = any(COMMON_NAME_WORDS.issuperset(" ".join(side).split()) for side in (left, right))
+    unspecific = any(COMMON_NAME_WORDS.issuperset(side) for side in (left, right))
     return Case.MISSING if unspecific else case
 
 

@@ -26,6 +26,7 @@ ComparisonName = Literal[
     "trigrams",
     "beginnings",
     "title",
+    "title_proper",
     "persons",
     "names",
     "edition",
@@ -120,8 +121,8 @@ class RuleSpec(Conditional):
 
 class PassSpec(Conditional):
     keys: Names = Field(min_length=1)
-    kinds: dict[str, Conditional] = {}
-    rules: dict[str, RuleSpec] = {}
+    kinds: dict[str, Conditional] = Field(default_factory=dict)
+    rules: dict[str, RuleSpec] = Field(default_factory=dict)
     merge: float = 0
     review: float | None = None
     against_under: float | None = Field(default=None, gt=0)
@@ -135,10 +136,10 @@ class Clustering(Model):
 
 
 class MatchRules(Model):
-    indices: dict[str, IndexSpec] = {}
-    dividers: dict[str, DividerSpec] = {}
-    keys: dict[str, KeySpec] = {}
-    passes: dict[str, PassSpec] = {}
+    indices: dict[str, IndexSpec] = Field(default_factory=dict)
+    dividers: dict[str, DividerSpec] = Field(default_factory=dict)
+    keys: dict[str, KeySpec] = Field(default_factory=dict)
+    passes: dict[str, PassSpec] = Field(default_factory=dict)
     clustering: Clustering = Field(default_factory=Clustering)
 
     def mistakes(self) -> list[Mistake]:

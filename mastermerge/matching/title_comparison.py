@@ -42,6 +42,11 @@ def compare_titles(left: Values, right: Values, _: RuleSpec) -> Case:
     return min([_compare(a, b) for a in left for b in right], key=_BEST_FIRST.index)
 
 
+def compare_titles_proper(left: Values, right: Values, rule: RuleSpec) -> Case:
+    left, right = (tuple([sections(title)[0] for title in side]) for side in (left, right))
+    return compare_titles(left, right, rule)
+
+
 @lru_cache(1024)
 def _compare(a: str, b: str) -> Case:
     (proper_a, other_a, part_a), (proper_b, other_b, part_b) = sections(a), sections(b)
@@ -50,6 +55,8 @@ def _compare(a: str, b: str) -> Case:
         if _names_the_part(proper_b if part_a else proper_a, part_a or part_b):
             return Case.SIMILAR
         other_a, other_b = f"{other_a} {part_a}".strip(), f"{other_b} {part_b}".strip()
+    elif part_a != part_b and difference(part_a, part_b) is Difference.EXCHANGE:
+        return Case.CONFLICT
     if proper_a == proper_b and bool(other_a) != bool(other_b):
         return Case.OVERLAP if _only_designates((other_a or other_b).split()) else Case.SUBSET
     whole_a, whole_b = f"{proper_a} {other_a}".strip(), f"{proper_b} {other_b}".strip()
@@ -66,9 +73,9 @@ def _compare(a: str, b: str) -> Case:
         return Case.OVERLAP
     if whole is Difference.OMISSION and len(fewer) >= _TELLING:
         return Case.SIMILAR
-    if min(whole, proper) <= Difference.DOUBTFUL or (len(fewer) >= _TELLING and _within(fewer, more)):
-        return Case.OVERLAP
-    return Case.CONFLICT
+    close, telling = min(whole, proper) <= Difference.DOUBTFUL, len(fewer) >= _TELLING
+    nested = proper is Difference.OMISSION or _within(fewer, more)
+    return Case.OVERLAP if close + telling + nested >= 2 else Case.CONFLICT
 
 
 def _names_the_part(proper: str, part: str) -> bool:
@@ -139,7 +146,7 @@ def _of_other_words(left: list[str], right: list[str]) -> Difference:
     if is_unspaced(a):
         if a.startswith(b) or b.startswith(a):
             return Difference.DOUBTFUL
-    elif a[0] == b[0] and Indel.normalized_similarity(a, b) >= 0.72:
+    elif a[0] == b[0] and len(a + b) >= 12 and Indel.normalized_similarity(a, b) >= 0.72:
         return Difference.DOUBTFUL
     exchanged = len(left) <= 2 and len(right) <= 2 and FORM_WORDS.isdisjoint(left + right)
     return Difference.EXCHANGE if exchanged else Difference.WORDING

@@ -25,6 +25,7 @@ indices:
   # Who made it. The name on the title page ties a pseudonym to the real name.
   heading: {fields: 100aD 700aDe45, normaliser: person, original_script: true, stored: false}
   named: {fields: 245c, normaliser: first_named, when: {heading: any}, stored: false}
+  byline: {fields: 245b, normaliser: first_named, when: {heading: any}}
   person: {of: [heading, named], normaliser: verbatim}
   creator: {fields: 100aD > 700aDe45, normaliser: person, first: true}
   statement: {fields: 245c, normaliser: words, words: 12, unless: {heading: any}}
@@ -45,7 +46,7 @@ indices:
   coded_original: {fields: 008/06-14 534cp, normaliser: original_year, stored: false}
   noted_original:
     fields: 500a
-    pattern: '(?i)^.{0,25}?(?:reprint|fa[ck]sim|fac-sim|originally pub|nachdr|réimpr|reimpr|ristampa|reprod|přetisk).*'
+    pattern: '(?i)^.{0,25}?(?:reprint|fa[ck]sim|fac-sim|originally pub|nachdr|réimpr|reimpr|ristampa|reprod\w+ (?:of|de)|přetisk).*'
     normaliser: original_year
     stored: false
   original_year: {of: [coded_original, noted_original], normaliser: verbatim}
@@ -76,25 +77,47 @@ dividers:
   year: {index: year, margin: 2}
   pages: {index: pages, margin: 5}
   person: {index: person, normaliser: surname, by_script: true}
+  forename: {index: person, normaliser: name_stems, nested: 3, by_script: true, unless: {title_kind: long}}
   title: {index: title, normaliser: title_stems, nested: 4}
-  title_number: {index: title, normaliser: title_numbers}
+  whole_title: {index: title, normaliser: title_stems, nested: 8, when: {isbn: any}}
+  title_number: {index: title, normaliser: title_numbers, nested: 5}
   part: {index: part}
+  part_title: {index: part_title, normaliser: title_stems, nested: 6}
   edition: {index: edition, pattern: '^\d+$'}
   # These tell apart the records of a common title that name no person.
-  body: {index: body, normaliser: title_stems, nested: 6, by_script: true, unless: {person: any, title_kind: long}}
+  body:
+    index: body
+    unless: {person: any, title_kind: long}
+    normaliser: title_stems
+    nested: 6
+    by_script: true
+    excused_by: series
   publisher:
-    {index: publisher, normaliser: publisher_stems, by_script: true, unless: {person: any, body: any, format: serial}}
-  series: {index: series, pattern: ': (.*)', nested: 5, when: {title_kind: [generic, short]}, unless: {person: any}}
+    index: publisher
+    unless: {person: any, format: serial}
+    normaliser: publisher_stems
+    by_script: true
+    excused_by: any_body
+  any_body: {index: body, normaliser: title_stems, nested: 6}
+  series: {index: series, pattern: ': (.*)', nested: 5, unless: {person: any, title_kind: long}}
+  subtitle:
+    index: title
+    unless: {person: any, before_1970: any, format: serial, title_kind: long}
+    pattern: ' : ([^/]*)'
+    normaliser: title_stems
+    nested: 4
   host: {index: host, normaliser: title_stems, nested: 4, when: {title_kind: generic}}
   host_part: {index: host_part, nested: 6, when: {title_kind: [generic, short]}}
 
 keys:
   matchkey:
     parts: [{index: title, normaliser: matchkey}, format, carrier]
-    divide_by: [year, pages, person, part, title_number, edition, body, publisher, series, host, host_part]
+    divide_by:
+      [year, pages, person, forename, part, part_title, title_number, edition, whole_title,
+       subtitle, body, publisher, series, host, host_part]
   isbn:
     parts: [isbn, format, carrier]
-    divide_by: [year, pages, part, title_number, title]
+    divide_by: [year, pages, person, part, part_title, title_number, whole_title]
   issn:
     parts: [issn, format, carrier]
     divide_by: [part, title_number, title, host_part]
@@ -108,16 +131,17 @@ keys:
   # The next three find titles that are misspelt or shortened in their first words.
   author_year:
     parts: [{index: creator, normaliser: surname}, year, format, carrier]
-    divide_by: [part, title_number, edition, title, host_part]
+    divide_by: [forename, part, part_title, title_number, edition, title, whole_title, host_part]
   author_pages:
     when: {before_1970: any}
     unless: {isbn: any}
     parts: [{index: creator, normaliser: surname}, pages, format, carrier]
     divide_by: [year, part, title_number]
   imprint:
-    unless: {isbn: any, title_kind: generic}
+    unless: {isbn: any}
     parts: [pages, year, {index: place, words: 1}, format, carrier]
-    divide_by: [person, part, title_number, title, edition, body, publisher, series, host_part]
+    divide_by:
+      [person, forename, part, part_title, title_number, title, edition, subtitle, body, publisher, series, host_part]
 
 passes:
   edition:
@@ -152,7 +176,10 @@ passes:
       # A title of several words does not survive translation, so one of the codes is wrong.
       language:
         conflict: veto
-        excused_by: [{worded_title: both, translated: [absent, equal]}]
+        excused_by:
+          - {worded_title: both, old_book: both, title_words: [equal, subset], translated: [absent, equal]}
+          - {long_title: agree, title: [equal, subset], isbn: absent, translated: [absent, equal]}
+          - {worded_title: both, oclc: agree, translated: [absent, equal]}
         excused: -1
       translated: {}
 
@@ -161,11 +188,12 @@ passes:
         agree: 2
         conflict: veto
         excused_by:
-          - issn
+          - {serial: both, issn: agree}
           - {serial: both, next_year: similar}
           - {redated: both, old_book: both, pages: equal, next_year: similar}
           - {redated: both, old_book: both, set: equal, next_year: similar}
           - {redated: both, date_kind: [agree, missing], pages: [equal, overlap], near_year: similar}
+          - {redated: both, old_book: both, date_kind: [agree, missing], pages: missing, next_year: similar}
           - {redated: both, date_kind: [agree, missing], set: equal, next_year: similar}
       next_year: {index: year, compare: numbers, margin: 1}
       near_year: {index: year, compare: numbers, margin: 2}
@@ -186,8 +214,8 @@ passes:
         conflict: veto
         excused_by:
           - {year: [equal, conflict]}
-          - {redated: both, pages: [equal, missing]}
-          - {redated: both, set: equal}
+          - {redated: both, year: subset, pages: [equal, missing]}
+          - {redated: both, year: subset, set: equal}
           - {book: both, next_published: similar}
           - {recording: both, publisher_number: agree}
           - {recording: both, isbn: agree}
@@ -196,7 +224,7 @@ passes:
       next_published: {index: published, compare: numbers, margin: 1}
       original_year: {conflict: veto}
       # "1984-" is a set, and "1984, 237 p." may be its first volume.
-      run: {when: {format: book}, missing: review, excused_by: [{pages: [agree, absent]}, set, isbn]}
+      run: {when: {format: book}, missing: review, excused_by: [{pages: [agree, absent]}, set, isbn, {old_book: both, long_title: agree}]}
 
       # Extent
       pages:
@@ -233,6 +261,11 @@ passes:
           - {part: missing, pages: equal, publisher_number: agree}
         excused: -1
       part_title: {compare: title, overlap: veto, conflict: veto, missing: veto, elsewhere: title}
+      shortened_part:
+        index: part_title
+        compare: title
+        similar: veto
+        excused_by: [{pages: [equal, missing, absent]}]
       title:
         compare: title
         equal: 4
@@ -243,23 +276,34 @@ passes:
         missing: fail
         absent: fail
         excused_by:
-          - {title: overlap, pages: equal, person: agree}
-          - {title: overlap, pages: equal, pamphlet: absent}
-          - {title: overlap, pages: overlap, person: agree, long_title: agree}
-          - {title: overlap, set: agree}
-          - {title: overlap, series: equal}
-          - {title: overlap, isbn: agree}
+          - {title: overlap, isbn: agree, pages: [agree, absent]}
           - {title: overlap, issn: agree}
           - {title: overlap, publisher_number: agree}
-          - {title: overlap, old_book: both, worded_title: both, pages: [missing, absent, overlap], publisher: agree, year: equal}
-          # One wrong word in a long title, where all else agrees.
-          - {long_title: agree, pages: equal, person: agree, title_letters: similar, title_numbers: [equal, absent]}
+          - {title: overlap, series: equal}
+          - {title: overlap, pages: equal, person: agree, pamphlet: absent}
+          - {title: overlap, pages: equal, old_book: both}
+          - {title: overlap, set: agree, old_book: both}
+          # All the words of one title are in the other.
+          - {title: overlap, title_words: [equal, subset], pages: equal, pamphlet: absent}
+          - {title: overlap, title_words: [equal, subset], pages: equal, person: agree}
+          - {title: overlap, title_words: [equal, subset], old_book: both, worded_title: both, publisher: agree}
+          - {title: overlap, long_title: agree, old_book: both, person: agree, publisher: agree}
+          # The supposed subtitle is the author's name.
+          - {title_proper: equal, byline: similar}
+          # A word of a long subtitle was changed before publication, or miscopied.
+          - {title: conflict, title_proper: agree, long_title: agree, pages: equal, pamphlet: absent, person: agree,
+             title_letters: similar, title_numbers: [equal, absent]}
+          - {title: conflict, title_proper: equal, old_book: both, pages: [equal, overlap], person: agree,
+             title_numbers: [equal, missing, absent], long_title: agree}
         excused: 1
+      byline: {elsewhere: person}
+      title_proper: {index: title, compare: title_proper}
+      title_words: {index: title, compare: words}
       title_letters: {index: title, compare: edit_distance, similarity: 0.8}
       title_numbers: {index: title, compare: numerals}
       long_title: {index: title_kind, when: {title_kind: long}, agree: 1.5}
       short_title: {index: title_kind, when: {title_kind: short}, agree: -0.5}
-      generic_title: {index: title_kind, when: {title_kind: generic}, agree: -3}
+      generic_title: {index: title_kind, when: {title_kind: generic}, agree: -2.5}
       anonymous_title:
         index: title_kind
         when: {title_kind: generic}
@@ -280,7 +324,12 @@ passes:
         conflict: veto
         excused_by: [{old_book: both, worded_title: both, title: equal, person: agree, pages: equal}]
         excused: -1
-      host: {compare: words, agree: 2, overlap: review, conflict: veto, excused_by: [{host: overlap, host_part: agree}]}
+      host:
+        compare: words
+        agree: 2
+        overlap: review
+        conflict: veto
+        excused_by: [{host: overlap, host_part: agree}]
       host_part: {compare: enumeration, agree: 3, conflict: veto}
       # Without its issue, an article may be any instalment of a column.
       no_issue:
@@ -298,8 +347,15 @@ passes:
         similar: 1
         conflict: veto
         elsewhere: statement
-        excused_by: [{old_book: both, worded_title: both, title: [equal, subset], pages: equal, creator: [subset, overlap]}]
+        excused_by:
+          - {old_book: both, worded_title: both, title: [equal, subset], pages: equal, creator: [subset, overlap]}
         excused: -1
+      # Meyer and Maier are two people, unless more than a common title says otherwise.
+      misspelt_name:
+        index: creator
+        compare: persons
+        similar: veto
+        excused_by: [{person: [equal, subset, overlap]}, {old_book: both}, long_title, isbn, oclc, series]
       creator: {compare: words}
       statement: {compare: words, agree: 1, overlap: 0, conflict: -1}
       body:
@@ -319,7 +375,12 @@ passes:
         excused_by: [isbn, issn, oclc]
 
       # Edition and imprint
-      edition: {compare: edition, agree: 1, overlap: review, conflict: veto, excused_by: [{edition: overlap, pages: equal, old_book: both}, {edition: overlap, isbn: agree}]}
+      edition:
+        compare: edition
+        agree: 1
+        overlap: review
+        conflict: veto
+        excused_by: [{edition: overlap, old_book: both, pages: equal}, {edition: overlap, isbn: agree}]
       # One record may name the printer, the distributor or the parent firm instead.
       publisher:
         compare: names
@@ -337,10 +398,21 @@ passes:
           - publisher_number
           - {serial: both}
           - {video: both, place: agree, title: equal, year: equal}
-          - {old_book: both, place: agree, year: equal, pages: equal}
+          - {old_book: both, place: agree, year: equal, pages: equal, edition: [agree, absent]}
         excused: -1
       initials: {}
-      serial_publisher: {index: publisher, when: {format: serial}, compare: names, conflict: review, excused_by: [issn, body, oclc]}
+      # One word in common is not enough for firms in different towns.
+      other_firm:
+        index: publisher
+        compare: names
+        similar: review
+        excused_by: [{place: [agree, missing, absent]}, isbn, body, series]
+      serial_publisher:
+        index: publisher
+        when: {format: serial}
+        compare: names
+        conflict: review
+        excused_by: [issn, body, oclc]
       place: {compare: names, agree: 0.5, conflict: -0.5}
       scale: {agree: 1, conflict: veto}
       coordinates: {agree: 1, conflict: veto}
@@ -349,7 +421,15 @@ passes:
       isbn:
         agree: 4
         conflict: veto
-        excused_by: [{book: both, title: [equal, subset], published: [equal, missing, absent], publisher: [agree, missing, absent]}]
+        excused_by:
+          - book: both
+            title: equal
+            published: [equal, missing, absent]
+            edition: [equal, missing, absent]
+            publisher: [equal, subset, overlap, missing, absent]
+            pages: equal
+          - {book: both, title: equal, year: equal, publisher: [equal, subset], volumes: [missing, absent]}
+          - {book: both, title: subset, year: equal, publisher: equal, pages: equal, edition: equal}
         excused: -2.5
       issn: {agree: 4, conflict: veto}
       doi: {agree: 4, conflict: veto}
