@@ -41,6 +41,8 @@ def person(coded: str) -> Values:
 
 def first_named(statement: str) -> Values:
     """The first person in a statement of responsibility, who may be entered under a pseudonym or a later name."""
+    if statement.islower():
+        return ()
     statements = statement.replace("[", "").replace("]", "")[:160].split(" ; ")[:2]
     named = next(filter(None, map(_NAMED.match, statements)), None)
     if not named or not named[1][0].isupper():

@@ -79,6 +79,11 @@ def _same_forename(a: str, b: str) -> bool:
 
 def compare_names(left: Values, right: Values, _: RuleSpec) -> Case:
     """As sets, in which a shorter form stands for a fuller one. Similar: only a distinctive word is shared."""
+    return _compare_names(left, right)
+
+
+@lru_cache(4096)
+def _compare_names(left: Values, right: Values) -> Case:
     case = _case(left, right, _same_name)
     if case is not Case.CONFLICT:
         return case
@@ -89,7 +94,6 @@ def compare_names(left: Values, right: Values, _: RuleSpec) -> Case:
     return Case.MISSING if unspecific else case
 
 
-@lru_cache(4096)
 def _same_name(a: str, b: str) -> bool:
     words_a, words_b = loose(a).split(), loose(b).split()
     if misspelt("".join(words_a), "".join(words_b)):
@@ -97,6 +101,5 @@ def _same_name(a: str, b: str) -> bool:
     return all_among(distinctive_words(loose(a)), words_b) or all_among(distinctive_words(loose(b)), words_a)
 
 
-@lru_cache(4096)
 def _share_a_word(a: str, b: str) -> bool:
     return any(alike(x, y) for x in distinctive_words(loose(a)) for y in distinctive_words(loose(b)))

@@ -1,0 +1,149 @@
+"""The engine: passes, dividers and explanations, apart from any one profile's choices."""
+
+from itertools import product
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from mastermerge.matching.matcher import Matcher
+from mastermerge.matching.spec import MatchRules
+from mastermerge.matching.verdict import Verdict
+from tests.matching.pairs import FULL, ISBN, OTHER_ISBN, WITHOUT_ISBN, changed, describe, matcher, profile
+from tests.records import fixed
+
+INDICES = {"title": {"fields": "245a"}, "year": {"fields": "260c"}, "local": {"fields": "910a"}}
+KEYS = {"title": {"parts": ["title"]}, "local": {"parts": ["local"]}}
+A = {"title": ("mills",), "year": ("2004",), "local": ("7",)}
+B = {"title": ("mills",), "year": ("2005",), "local": ("7",), "@source": ("north",)}
+
+
+def rules(**passes):
+    return MatchRules.model_validate({"indices": INDICES, "keys": KEYS, "passes": passes})
+
+
+def on_title(conflict, **options):
+    return {"keys": "title", "rules": {"title": {"agree": 5}, "year": {"conflict": conflict}}, **options}
+
+
+@pytest.mark.parametrize(
+    ("spec", "verdict", "veto"),
+    [
+        (on_title(-1, merge=4), Verdict.MERGE, None),
+        (on_title(-2, merge=4, review=3), Verdict.REVIEW, None),
+        (on_title(-3, merge=4, review=3), Verdict.DISTINCT, None),
+        (on_title(-3, merge=5, against_under=4), Verdict.MERGE, None),
+        (on_title(-4, merge=0, against_under=4), Verdict.DISTINCT, None),
+        (on_title("review"), Verdict.REVIEW, None),
+        (on_title("fail"), Verdict.DISTINCT, None),
+        (on_title("veto"), Verdict.DISTINCT, "year"),
+        (on_title("veto", when={"year": "2004"}), Verdict.DISTINCT, None),
+    ],
+)
+def test_effects_and_thresholds_give_the_verdict(spec, verdict, veto):
+    outcome = Matcher(rules(only=spec)).evaluate(A, B)
+    assert (outcome.verdict, outcome.veto) == (verdict, veto)
+
+
+def test_a_veto_counts_although_no_key_is_shared():
+    assert Matcher(rules(only=on_title("veto"))).evaluate(A, {"year": ("1999",)}).veto == "year"
+
+
+def test_a_veto_stands_against_another_pass_unless_that_overrules():
+    assert Matcher(rules(one=on_title("veto"), two={"keys": "local"})).evaluate(A, B).veto == "year"
+    overruling = rules(one=on_title("veto"), two={"keys": "local", "overrules": True})
+    assert Matcher(overruling).evaluate(A, B).verdict is Verdict.MERGE
+
+
+def test_the_earliest_wave_that_merges_is_named():
+    outcome = Matcher(rules(late={"keys": "local", "wave": 2}, early={"keys": "title"})).evaluate(A, B)
+    assert (outcome.pass_name, outcome.wave) == ("early", 1)
+
+
+def test_all_undefined_names_are_reported_with_their_place_and_the_choices():
+    faulty = rules(only={"keys": "titel", "rules": {"pages": {}, "year": {"excused_by": "isbn"}}})
+    assert faulty.mistakes() == [
+        (("passes", "only", "keys"), "no key is named 'titel'; choose from title, local"),
+        (("passes", "only", "rules", "pages"), "no index is named 'pages'; choose from title, year, local"),
+        (
+            ("passes", "only", "rules", "year", "excused_by"),
+            "no rule of this pass is named 'isbn'; choose from pages, year",
+        ),
+    ]
+
+
+def test_an_explanation_shows_both_values_and_names_the_veto():
+    explanation = matcher().explain(describe(FULL), describe(changed(FULL, "300 __ $a120 p.")))
+    [row] = [row for row in explanation.passes[0].rows if row.vetoes]
+    assert (row.index, row.left, row.right, row.case, row.effect) == ("pages", ("332",), ("120",), "conflict", "veto")
+    assert explanation.reason == "Distinct: the records differ in pages, which forbids a merge."
+    assert ("isbn", "9780306406157:book:print") in explanation.shared_keys
+
+
+NOISE = st.text("ab1 2I.:/=-[]ü磨$", max_size=14)
+VARIANTS = [
+    ["LDR am", "LDR am", "LDR aa", "LDR jm"],
+    ["008", fixed(), fixed("1911", "ger")],
+    ["020", ISBN, OTHER_ISBN],
+    ["100", "100 1_ $aHartwell, M.", "100 1_ $aHartwel, Miriam", "100 1_ $aОрлова, Анна"],
+    ["245 10 $aPoems", "245 10 $aTidal mills :$ba history", "245 10 $aTidal mils", "245 10 $aTidal mills.$n2"],
+    ["260", "260 __ $bQuayside,$c2004", "260 __ $bHarbour,$c[1912]"],
+    ["300", "300 __ $a332 p.", "300 __ $a337 p.", "300 __ $a338 p.", "300 __ $a2 v."],
+]
+NOISY = [
+    "245 10 $a{}$p{}",
+    "245 10 $aMills$b{}$n{}",
+    "100 1_ $a{},{}",
+    "250 __ $a{}{}",
+    "490 0_ $a{}$v{}",
+    "260 __ $b{}$c{}",
+]
+noisy_lines = st.lists(st.builds(str.format, st.sampled_from(NOISY), NOISE, NOISE), max_size=1)
+descriptions = st.builds(
+    lambda lines, noise: describe(changed(changed((), *lines), *noise)),
+    st.tuples(*map(st.sampled_from, VARIANTS)),
+    noisy_lines,
+)
+
+
+@settings(derandomize=True, max_examples=60, deadline=None)
+@given(st.lists(descriptions, min_size=3, max_size=3))
+def test_evaluating_is_symmetric_and_agrees_with_explaining(sample):
+    for a, b in product(sample, repeat=2):
+        outcome, explained = matcher().evaluate(a, b), matcher().explain(a, b).passes[0]
+        assert outcome == matcher().evaluate(b, a)
+        assert outcome.verdict == explained.verdict
+        assert bool(outcome.veto) == any(row.vetoes for row in explained.rows)
+        assert 0 <= outcome.score <= 1
+
+
+@settings(derandomize=True, max_examples=25, deadline=None)
+@given(st.lists(descriptions, min_size=6, max_size=6))
+def test_a_group_proposes_just_the_pairs_that_may_pair(sample):
+    for key in profile().keys:
+        group = matcher().group(key)
+        for number, description in enumerate(sample):
+            group.add(number, description)
+        for a in sample:
+            assert list(group.candidates(a)) == [n for n, b in enumerate(sample) if matcher().may_pair(key, b, a)]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "100 1_ $aAuthor{}, Anna",
+        "110 2_ $aSociety {}",
+        "245 00 $aAnnual report.$nNo. {}",
+        "260 __ $bPublisher {},$c2004",
+        "300 __ $a{}0 p.",
+        "490 0_ $aPapers ;$v{}",
+    ],
+)
+def test_a_common_title_proposes_no_needless_pairs(line):
+    report = changed(WITHOUT_ISBN, "100", "245 00 $aAnnual report")
+    group = matcher().group("matchkey")
+    for number in range(50):
+        description = describe(changed(report, line.format(number + 1)))
+        assert not list(group.candidates(description))
+        group.add(number, description)
+    assert list(group.candidates(description)) == [49]
