@@ -2,9 +2,8 @@
 
 from functools import lru_cache
 from itertools import product
-from os.path import commonprefix
 
-from rapidfuzz.distance import Levenshtein
+from rapidfuzz.distance import Levenshtein, Prefix
 
 from mastermerge.matching.spec import RuleSpec
 from mastermerge.matching.verdict import Case, Values
@@ -39,4 +38,4 @@ def compare_beginnings(left: Values, right: Values, rule: RuleSpec) -> Case:
 
 def _share_a_prefix(a: str, b: str, rule: RuleSpec) -> bool:
     """It has at least `prefix` letters, and is nearly all of the shorter value."""
-    return len(commonprefix([a, b])) >= max(rule.prefix, rule.similarity * min(len(a), len(b)))
+    return Prefix.similarity(a, b) >= max(rule.prefix, rule.similarity * min(len(a), len(b)))

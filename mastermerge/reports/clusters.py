@@ -14,7 +14,7 @@ from mastermerge.catalogue.showing import brief_masters
 from mastermerge.engine.context import Context
 from mastermerge.engine.linking import Descriptions
 from mastermerge.matching.components import Components
-from mastermerge.matching.verdict import Outcome, Verdict
+from mastermerge.matching.verdict import Description, Outcome, Verdict
 from mastermerge.reports.batching import in_batches
 from mastermerge.store.names import master_id
 from mastermerge.store.schema import links, records
@@ -147,7 +147,11 @@ def _retrace(
     def evaluate(a: int, b: int) -> Outcome:
         return context.rules.evaluate(described[a], described[b])
 
-    pairs = [(True, -link.weakness, link.a, link.b) for link in inner]
+    # A pass without weights is sure of every merge, so there the records' likeness has to tell.
+    pairs = [
+        (True, -weakness if -weakness < 1 else _likeness(described[a], described[b]), a, b)
+        for _, weakness, a, b, _ in inner
+    ]
     parts = Components(holders)
     joined_by: dict[int, str | None] = {}
     for link in sorted(inner):
@@ -167,3 +171,9 @@ def _retrace(
     linked = {(link.a, link.b) for link in inner}
     unlinked = (pair for part in parts.all() for pair in combinations(sorted(part), 2) if pair not in linked)
     return pairs + [(False, evaluate(a, b).score, a, b) for a, b in islice(unlinked, _UNLINKED_PAIRS_TRIED)]
+
+
+def _likeness(a: Description, b: Description) -> float:
+    """The share of their indices that are equal."""
+    names = a.keys() | b.keys()
+    return round(sum(a.get(name) == b.get(name) for name in names) / len(names), 4)

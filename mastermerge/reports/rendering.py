@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from dataclasses import astuple
 from pathlib import PurePath
 from typing import Any
 
@@ -60,7 +61,7 @@ def _page(report: Report) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"number": "{:,}".format, "percent_of": _percent, "bars": _bars}
+    environment.filters |= {"number": "{:,}".format, "percent_of": _percent, "bars": _bars, "astuple": astuple}
     template = environment.get_template("source.html" if isinstance(report, SourceReport) else "catalogue.html")
     return template.render(report=report, charts=charts, headings=_HEADINGS)
 

@@ -68,7 +68,14 @@ def test_each_duplicate_counts_for_one_pass_or_for_a_decision(library):
     report = catalogue_report(library.catalogue)
     assert [(one.name, one.merges) for one in report.merges.passes] == [("without_isbn", 2), ("with_isbn", 1)]
     assert (report.merges.by_decision, report.duplicates) == (1, 4)
-    assert report.doubtful_clusters == []
+
+
+def test_without_weights_the_least_alike_members_are_in_doubt_and_a_cataloguer_s_join_is_not(library):
+    library.configure(profile="gvi")
+    library.load("a", book("1"), other_book("2"), other_book("3", isbn=ISBN), book("4", isbn=ISBN, year="1987"))
+    library.decide("join", "a:1", "a:2")
+    (doubtful,) = catalogue_report(library.catalogue).doubtful_clusters
+    assert (doubtful.weakest_pair, doubtful.similarity) == (["a:3", "a:4"], 0.5)
 
 
 def test_the_largest_clusters_and_candidate_groups_come_first(library):
