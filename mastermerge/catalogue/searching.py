@@ -25,7 +25,7 @@ from mastermerge.store.sources import source_names
 from mastermerge.store.transaction import Reading, storable
 
 PAGE = 20
-MOST_MASTERS = 5000
+MOST_MASTERS = 2000
 MOST_UNFOLDED = 10
 LONGEST_QUERY = 500
 FORMATS = ("book", "serial", "article", "score", "map", "sound", "video", "image", "software", "kit", "object", "mixed")

@@ -1,5 +1,6 @@
 """The commands of the web server."""
 
+import gc
 from contextlib import suppress
 from typing import Annotated
 
@@ -27,5 +28,7 @@ def serve(
         site = create_app(settings, store_location(settings, db))
         url = address(listener)
         note(f"Serving {site.state.catalogue.database.name} at {url} (OAI-PMH at {url}/oai). Ctrl+C stops it.")
+        # Otherwise every few pages would wait while the collector goes through all that has been imported.
+        gc.freeze()
         with suppress(KeyboardInterrupt):
             server_for(site).run([listener])

@@ -147,7 +147,7 @@ def test_a_description_gets_its_punctuation_and_the_original_script():
     assert shown == {"Title": ["Tarikh : dirasah / Amin", "تاريخ : دراسة"], "Subjects": ["Salt – Europe"]}
 
 
-def test_punctuation_case_the_length_of_an_isbn_and_the_tag_of_the_imprint_are_no_differences():
+def test_punctuation_case_isbn_length_and_the_imprints_tag_are_no_differences():
     old = record("245 10 $aSalt Roads :$ba history.", "260 __ $aYork :$bHarbour,$c2004.", "500 __ $aA note.")
     new = record("245 10 $aSalt roads$ba history", "264 _1 $aYork$bHarbour$c[2004]")
     old.fields += record("020 __ $a0-9999-0101-X").fields

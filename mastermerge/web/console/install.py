@@ -10,7 +10,7 @@ from starlette.exceptions import HTTPException
 from mastermerge.errors import MastermergeError
 from mastermerge.web.console import api, decisions, master, overview, review, search, sign_in
 from mastermerge.web.console.gate import Gate
-from mastermerge.web.console.pages import answer_failure
+from mastermerge.web.console.pages import answer_failure, compile_templates
 from mastermerge.web.console.state import Console
 
 
@@ -23,4 +23,5 @@ def install_console(app: FastAPI) -> None:
     app.include_router(api.router)
     for module in (overview, search, master, review, decisions, sign_in):
         app.include_router(module.router, include_in_schema=False)
+    compile_templates()
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))

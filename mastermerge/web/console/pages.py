@@ -71,6 +71,12 @@ _templates.filters.update(counted=counted, number="{:,}".format, by_bearing=_by_
 _templates.tests["against"] = _speaks_against
 
 
+def compile_templates() -> None:
+    """So that no page is slow the first time."""
+    for name in _templates.list_templates():
+        _templates.get_template(name)
+
+
 def render(request: Request, template: str, status: int = 200, /, **values: Any) -> HTMLResponse:
     visitor, console = visitor_of(request), request.app.state.console
     if "read_only" not in values:
