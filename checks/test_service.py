@@ -13,6 +13,7 @@ import pytest
 from celery import Celery
 
 from mastermerge.catalogue.loading import Delivery, take_in
+from mastermerge.catalogue.remerging import Selection, request_remerge
 from mastermerge.reading.files import read_file
 from mastermerge.service.waking import wake_workers
 from mastermerge.store import queue
@@ -23,6 +24,8 @@ from tests.service.servers import running_elasticsearch, running_redis, wait_for
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 SETS = ["swissbib-production", "swissbib-hard"]
+# When a master last changed, and which ids it has taken over, depend on the order of arrival by their nature.
+OF_THE_PAST = ("=005", r"=035  \\$z(mastermerge)")
 FALLING_BACK = "key table meanwhile"
 
 
@@ -37,7 +40,7 @@ def service(servers, tmp_path):
     servers.redis.client.flushall()
     servers.elasticsearch.delete_indices()
     settings = {
-        "workers": {"broker": servers.redis.url, "batch": 25, "lease_seconds": 2, "poll_seconds": 0.1},
+        "workers": {"broker": servers.redis.url, "batch": 50, "lease_seconds": 2, "poll_seconds": 0.1},
         "elasticsearch": {"url": servers.elasticsearch.url},
     }
     with Service(tmp_path, servers.postgresql.new_database(), **settings) as service:
@@ -60,13 +63,13 @@ def small_deliveries(name):
     for path in files_of(name):
         pieces = list(read_file(str(path)))
         shuffle(pieces)
-        deliveries += [Delivery(path.name.partition(".")[0], "a batch", part) for part in batches(pieces, 12)]
+        deliveries += [Delivery(path.name.partition(".")[0], "a batch", part) for part in batches(pieces, 25)]
     shuffle(deliveries)
     return deliveries
 
 
 def result_of(command, folder):
-    """Each cluster's master, with the ids of masters and works replaced by their members' names, and no 005."""
+    """Each cluster's master, with the ids of masters and works replaced by their members' names."""
     outputs = ["-o", "masters.mrk", "--clusters", "clusters.tsv"]
     subprocess.run([*MASTERMERGE, *command, *outputs], cwd=folder, check=True, capture_output=True)
     members = defaultdict(list)
@@ -74,8 +77,8 @@ def result_of(command, folder):
         for row in csv.DictReader(table, delimiter="\t"):
             for id in (row["master_id"], row["work_id"]):
                 members[id].append(f"{row['source']}:{row['record_id']}")
-    text = re.sub(r"\b[MW]\d{9}\b", lambda id: " ".join(sorted(members[id[0]])), (folder / "masters.mrk").read_text())
-    lines = [line for line in text.splitlines() if not line.startswith("=005")]
+    text = re.sub(r"[MW]0\d{8}\b", lambda id: " ".join(sorted(members[id[0]])), (folder / "masters.mrk").read_text())
+    lines = [line for line in text.splitlines() if not line.startswith(OF_THE_PAST)]
     masters = [list(fields) for present, fields in groupby(lines, bool) if present]
     by_members = {master[1]: master for master in masters}
     assert len(by_members) == len(masters) == len([id for id in members if id.startswith("M")])
@@ -127,7 +130,7 @@ def stop_elasticsearch(servers, service, go_on):
     assert FALLING_BACK in service.log
 
 
-def delete_the_indices(servers, service, go_on):
+def delete_indices(servers, service, go_on):
     servers.elasticsearch.delete_indices()
     go_on()
     wait_for(lambda: "They are being rebuilt" in service.log, "the loss to be noticed")
@@ -142,30 +145,39 @@ def restart_postgresql(servers, service, go_on):
     go_on()
 
 
-@pytest.mark.parametrize(
-    "failure", [kill_a_worker, flush_redis, stop_elasticsearch, delete_the_indices, restart_postgresql]
-)
-@pytest.mark.parametrize("name", SETS)
-def test_they_still_do_after_a_failure_midway(name, failure, servers, service, merged):
+def send_through(failures, name, servers, service):
+    """Send the set in equal parts, and let each failure strike while both workers are busy with the part before."""
     deliveries = small_deliveries(name)
-    first, rest = deliveries[: len(deliveries) // 2], deliveries[len(deliveries) // 2 :]
+    parts = (deliveries[start :: len(failures) + 1] for start in range(len(failures) + 1))
 
-    def send(deliveries, after_each=lambda: None):
-        for delivery in deliveries:
+    def go_on(after_each=lambda: None):
+        for delivery in next(parts):
             take_in(service.catalogue, [delivery])
             wake_workers(service.catalogue.config)
             after_each()
 
     def in_full_swing():
-        """Both workers have a batch in hand, and the indices are in use."""
-        if service.is_settled():
-            with service.catalogue.database.write() as tx:
-                queue.enqueue(tx, queue.Stage.BUILD, dict.fromkeys(service.published(), tx.cause("more work")))
+        if service.is_settled():  # They were quicker than this test, so they get more to do.
+            request_remerge(service.catalogue, Selection(), "the test")
         ledger = service.catalogue.context.finder.ledger()
-        return ledger and ledger.through and service.leases() == 2
+        return ledger and ledger.through and service.leases() >= 2
 
+    go_on()
     service.start_workers(2)
-    send(first)
-    wait_for(in_full_swing, "both workers to be busy")
-    failure(servers, service, lambda **options: send(rest, **options))
-    assert_ends_as(merged[name], service)
+    for failure in failures:
+        wait_for(in_full_swing, "both workers to have a batch, with the indices in use")
+        failure(servers, service, go_on)
+
+
+@pytest.mark.parametrize(
+    "failure", [kill_a_worker, flush_redis, stop_elasticsearch, delete_indices, restart_postgresql]
+)
+def test_they_still_do_after_a_failure_midway(failure, servers, service, merged):
+    send_through([failure], "swissbib-hard", servers, service)
+    assert_ends_as(merged["swissbib-hard"], service)
+
+
+def test_they_still_do_after_one_failure_upon_another(servers, service, merged):
+    failures = [flush_redis, delete_indices, restart_postgresql, kill_a_worker]
+    send_through(failures, "swissbib-production", servers, service)
+    assert_ends_as(merged["swissbib-production"], service)

@@ -13,13 +13,13 @@ from tests.servers import AS_USER, free_port, server_folder
 ELASTICSEARCH_VERSION = "8.19.4"
 
 
-def wait_for(condition, what, seconds=120):
+def wait_for(condition, what, seconds=120, pause=0.02):
     """The condition's first true value."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         if time.monotonic() > deadline:
             raise AssertionError(f"Waited in vain for {what}.")
-        time.sleep(0.02)
+        time.sleep(pause)
     return value
 
 
@@ -36,7 +36,7 @@ class _Server:
         log = self.folder / "log"
         with log.open("ab") as output:
             self.process = subprocess.Popen(command, cwd=self.folder, stdout=output, stderr=output, **options)
-        wait_for(lambda: self.process.poll() is not None or answers(), f"{command[0]} to answer", 300)
+        wait_for(lambda: self.process.poll() is not None or answers(), f"{command[0]} to answer", 300, pause=0.2)
         if self.process.poll() is not None:
             raise RuntimeError(f"{command[0]} did not start:\n{log.read_text()[-3000:]}")
 

@@ -80,6 +80,10 @@ def test_each_key_has_an_index_with_a_strict_mapping_behind_an_alias(elasticsear
         assert elasticsearch.client.count(index=index)["count"] == documents
 
 
+def test_a_search_leaves_no_point_in_time_open(elasticsearch, indexed):
+    assert elasticsearch.client.indices.stats()["_all"]["total"]["search"]["open_contexts"] == 0
+
+
 def test_plain_load_finds_elasticsearch_through_the_environment(elasticsearch, run, monkeypatch, no_key_table):
     monkeypatch.setenv("MASTERMERGE_ELASTICSEARCH_URL", elasticsearch.url)
     assert "1 duplicate found" in run("load", write("a.mrc", book("1")), write("b.mrc", duplicate("2"))).err
