@@ -77,7 +77,8 @@ def result_of(command, folder):
         for row in csv.DictReader(table, delimiter="\t"):
             for id in (row["master_id"], row["work_id"]):
                 members[id].append(f"{row['source']}:{row['record_id']}")
-    text = re.sub(r"[MW]0\d{8}\b", lambda id: " ".join(sorted(members[id[0]])), (folder / "masters.mrk").read_text())
+    names = {id: " ".join(sorted(own)) for id, own in members.items()}
+    text = re.sub(r"[MW]\d{9}\b", lambda id: names.get(id[0], id[0]), (folder / "masters.mrk").read_text())
     lines = [line for line in text.splitlines() if not line.startswith(OF_THE_PAST)]
     masters = [list(fields) for present, fields in groupby(lines, bool) if present]
     by_members = {master[1]: master for master in masters}
