@@ -1,9 +1,9 @@
 """Writing the masters and the clusters file."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from sqlalchemy import func, select
 
@@ -57,15 +57,28 @@ def export(
     with catalogue.database.read() as tx:
         if output:
             catalogue.progress.begin("Writing", estimate)
-            output.write(FORMATS[format].header)
-            for (_, rows), (data, remarks) in catalogue.pool.map(_encoded, jobs(tx), may_start=False):
-                output.write(data)
-                exported.remarks += remarks
-                catalogue.progress.advance(len(rows))
-            output.write(FORMATS[format].footer)
+            exported.remarks = write_batches(catalogue, output, format, _encoded, jobs(tx))
         if clusters:
             _write_clusters(tx, clusters, since)
     return exported
+
+
+def write_batches(
+    catalogue: Catalogue,
+    output: BinaryIO,
+    format: str,
+    encode: Callable[..., tuple[bytes, Counter[str]]],
+    jobs: Iterable[tuple[str, Sequence[Any]]],
+) -> Counter[str]:
+    """One file from batches of rows, which the pool encodes. Returns the writer's remarks."""
+    all_remarks: Counter[str] = Counter()
+    output.write(FORMATS[format].header)
+    for (_, rows), (data, remarks) in catalogue.pool.map(encode, jobs, may_start=False):
+        output.write(data)
+        all_remarks += remarks
+        catalogue.progress.advance(len(rows))
+    output.write(FORMATS[format].footer)
+    return all_remarks
 
 
 def _encoded(context: Context, format: str, rows: Sequence[tuple[bytes, int]]) -> tuple[bytes, Counter[str]]:

@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 from sqlalchemy import and_, or_, select
 
 from mastermerge.catalogue.catalogue import Catalogue
-from mastermerge.catalogue.exporting import Exported
+from mastermerge.catalogue.exporting import Exported, write_batches
 from mastermerge.config.members import KEY_NAME_CODE, NOWHERE, MemberSettings
 from mastermerge.config.mistakes import unknown
 from mastermerge.engine.context import Context
@@ -71,12 +71,7 @@ def export_members(catalogue: Catalogue, output: BinaryIO, format: str, *, since
 
     with catalogue.database.read() as tx:
         catalogue.progress.begin("Writing", estimate if since is None else None)
-        output.write(FORMATS[format].header)
-        for (_, rows), (data, remarks) in catalogue.pool.map(_encoded, jobs(tx), may_start=False):
-            output.write(data)
-            exported.remarks += remarks
-            catalogue.progress.advance(len(rows))
-        output.write(FORMATS[format].footer)
+        exported.remarks = write_batches(catalogue, output, format, _encoded, jobs(tx))
     return exported
 
 
