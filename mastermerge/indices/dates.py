@@ -7,7 +7,7 @@ from mastermerge.indices.text import Values, fold
 _FIXED = re.compile(r"[a-z| ][\du|? -]{8}")
 _YEAR = re.compile(r"(?<!\d)(1[4-9]|20)(?:(\d\d)(?!\d)|(\d)[-u?.]|[-u?.]{2})")
 _SPAN = re.compile(
-    r"between|zwischen|entre|\btra\b|mezi|\bca\b|circa|\bum\b|\bvers\b|not (?:before|after)|avant|apr[eè]s"
+    r"between|zwischen|entre|\btra\b|mezi|\bca\b|circa|about|\bum\b|\bvers\b|not (?:before|after)|avant|apr[eè]s"
 )
 
 

@@ -31,7 +31,7 @@ SPELLED |= {f"{numeral}e": str(number) for numeral, number in ROMAN.items() if 1
 
 DIGITS = re.compile(r"\d+")
 _PRINTING = re.compile(
-    r"(?:\w+\.?\s*(?:-|bis)\s*)?\w+\.?\s*"
+    r"\b(?:\w+\.? ?(?:-|bis) ?)?\w+\.? ?"
     r"(?:tsd|tausend|thousand|mille\b|impr|printing|print\b|tirage|nachdr|rist|reimpr|dotisk)\w*(?:\W+\d{4})?",
     re.IGNORECASE,
 )
@@ -101,7 +101,7 @@ def series(coded: str) -> Values:
 
 def edition(text: str) -> Values:
     """The edition's number, and the words that set it apart. A printing is not an edition."""
-    text = re.split(r" / | = ", text)[0]
+    text = re.split(r" / | = ", text[:200])[0]
     text = re.sub(r"U\. ?S\.|United States", "US ", text)
     text = _CJK_NUMBER.sub(lambda match: str(_CJK_DIGITS.find(match[0]) + 1 or 1), text)
     folded = words(_PRINTING.sub(" ", text))

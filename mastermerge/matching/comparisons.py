@@ -73,8 +73,11 @@ def compare_pages(left: Values, right: Values, rule: RuleSpec) -> Case:
     pairs = [(min(a, b), max(a, b)) for a in _integers(left) for b in _integers(right)]
     if any(more - fewer <= min(rule.margin, 1 + fewer // 7) for fewer, more in pairs):
         return Case.OVERLAP
-    if any(more - fewer <= fewer * rule.percent / 100 or _miscopied(fewer, more) for fewer, more in pairs):
-        return Case.SIMILAR
+    for fewer, more in pairs:
+        # One cataloguer counts the plates or the advertisements, and another does not.
+        leeway = max(fewer * rule.percent / 100, min(2 * rule.margin, fewer / 4))
+        if more - fewer <= leeway or _miscopied(fewer, more):
+            return Case.SIMILAR
     return Case.CONFLICT
 
 

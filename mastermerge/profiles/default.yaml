@@ -207,6 +207,12 @@ passes:
         missing: -1.5
         absent: -1.5
         excused_by: [isbn, long_title, {year: missing, decade: agree}]
+      undated_leaflet:
+        index: year
+        when: {format: book, pamphlet: any}
+        absent: review
+        excused_by: [isbn, oclc, series, long_title, {old_book: both, worded_title: both}]
+      undated_early: {index: year, when: {century: [14, 15]}, absent: review}
       first_issue: {index: year, when: {format: serial}, agree: 1}
       # A shared copyright year does not make "2016, ©2007" the edition of 2007.
       published:
@@ -214,7 +220,7 @@ passes:
         conflict: veto
         excused_by:
           - {year: [equal, conflict]}
-          - {redated: both, year: subset, pages: [equal, missing]}
+          - {redated: both, year: subset, pages: [equal, overlap, missing]}
           - {redated: both, year: subset, set: equal}
           - {book: both, next_published: similar}
           - {recording: both, publisher_number: agree}
@@ -363,7 +369,9 @@ passes:
         agree: 1.5
         similar: 0.5
         conflict: veto
-        excused_by: [person, long_title, series, isbn, issn, oclc, publisher_number]
+        excused_by:
+          [person, long_title, series, isbn, issn, oclc, publisher_number,
+           {old_book: both, worded_title: both, pages: equal}]
         excused: -1
       # Under a generic title, the body is all that tells one report from another.
       issuing_body:
@@ -398,7 +406,8 @@ passes:
           - publisher_number
           - {serial: both}
           - {video: both, place: agree, title: equal, year: equal}
-          - {old_book: both, place: agree, year: equal, pages: equal, edition: [agree, absent]}
+          - {old_book: both, place: agree, year: equal, pages: [equal, overlap], edition: [agree, absent]}
+          - {old_book: both, place: agree, year: equal, set: equal, edition: [agree, absent]}
         excused: -1
       initials: {}
       # One word in common is not enough for firms in different towns.
