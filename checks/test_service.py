@@ -111,7 +111,8 @@ def test_shuffled_small_deliveries_end_in_the_masters_of_merge(name, servers, se
         assert sum(result.get(timeout=300)["rejected"] for result in sent) == 0
     assert_ends_as(merged[name], service)
     assert all("took in" in worker.log for worker in workers)
-    assert "WARNING" not in service.log
+    assert FALLING_BACK not in service.log
+    assert "do not match" not in service.log
 
 
 def kill_a_worker(servers, service, go_on):

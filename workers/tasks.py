@@ -2,10 +2,14 @@
 
 import io
 import logging
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from functools import cache
+from importlib import import_module
 from typing import Any
 from unicodedata import normalize
+
+from celery import signals
 
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.config.settings import source_name_fault
@@ -34,9 +38,19 @@ _UNTIL_THE_STORE_IS_BACK: dict[str, Any] = {
 
 @cache
 def _catalogue() -> Catalogue:
-    """Made on first use, so each process of the pool has its own connections."""
-    collect_rarely()
     return Catalogue(config, Database(config.store_location()), processes=1)
+
+
+@signals.worker_init.connect
+def _warm_up(**_: Any) -> None:
+    """Compile the rules before the pool is forked, so the first change does not wait. This opens no connection."""
+    context = _catalogue().context
+    for step in ("matcher", "builder", "work_keys"):
+        getattr(context.rules, step)
+    if config.settings.elasticsearch.url:
+        with suppress(ImportError):  # The finder reports that.
+            import_module("elasticsearch")
+    collect_rarely()
 
 
 @cache
