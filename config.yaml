@@ -33,3 +33,44 @@ sources:
 #    mapping:                  # changes on the way in; the stored original stays as it came
 #      - {move: 690, to: 653}
 #      - {add: "856 42 $uhttps://alder.example/record/{id}"}
+#    token: ${ALDER_TOKEN}     # for POST /api/sources/alder/records
+#    max_megabytes: 50
+#    drop_folder: drop/alder
+#    quiet_seconds: 10         # a dropped file must rest this long to count as complete
+#    harvest:
+#      url: https://alder.example/oai
+#      prefix: marc21
+#      sets: [books]
+
+# Where export --members puts what it adds: docs/discovery.md.
+members:
+#  master_id: 989a
+#  work_id: 989b
+#  match_keys: 988a
+
+# The console: docs/console.md.
+web:
+#  open_reading: true          # false asks for a sign-in on every page
+#  allowed_hosts: [catalogue.example.org]
+#  session_hours: 12
+
+# The OAI-PMH provider: docs/oai-pmh.md.
+oai:
+#  repository_name: Union Catalogue
+#  repository_identifier: union.example.org   # part of every identifier, so set it before anyone harvests
+#  admin_email: catalogue@union.example.org
+#  base_url: https://union.example.org/oai    # behind a proxy
+#  page_size: 500
+
+# Running unattended: docs/service.md.
+workers:
+#  broker: redis://localhost:6379/0
+daily:
+#  at: "02:00"
+#  timezone: UTC
+#  folder: changes
+elasticsearch:
+#  url: https://localhost:9200
+#  username: mastermerge       # with password; or api_key
+#  password: ${ELASTIC_PASSWORD}
+#  ca_certs: authority.pem

@@ -4,6 +4,7 @@ Each step is compiled, and its libraries imported, on first use, since most comm
 """
 
 import json
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -78,19 +79,25 @@ class Rules:
         return self.profile_text + json.dumps([self.config.settings.organisation, own], sort_keys=True).encode()
 
     def describe(self, record: Record, source: str, record_id: str) -> Description:
-        settings = self.source(source)
-        if settings.never_merge:
-            return {NEVER_MERGE: (source, record_id)}
-        description = self.matcher.describe(record, source, record_id)
-        return description if settings.merge_own_records else {**description, OWN_SOURCE: (source,)}
+        return self.describe_all([(record, source, record_id)])[0]
+
+    def describe_all(self, named: Sequence[tuple[Record, str, str]]) -> list[Description]:
+        described = self.matcher.describe_all(named)
+        for place, (_, source, record_id) in enumerate(named):
+            settings = self.source(source)
+            if settings.never_merge:
+                described[place] = {NEVER_MERGE: (source, record_id)}
+            elif not settings.merge_own_records:
+                described[place][OWN_SOURCE] = (source,)
+        return described
 
     def keys(self, description: Description) -> list[tuple[str, str]]:
         return [] if NEVER_MERGE in description else self.matcher.keys(description)
 
-    def evaluate(self, a: Description, b: Description) -> Outcome:
+    def evaluate(self, a: Description, b: Description, proposed_by: str | None = None) -> Outcome:
         if NEVER_MERGE in a or NEVER_MERGE in b:
             return Outcome(Verdict.DISTINCT, 0.0, NEVER_MERGE)
-        outcome = self.matcher.evaluate(a, b)
+        outcome = self.matcher.evaluate(a, b, proposed_by)
         if OWN_SOURCE in a and not outcome.veto and a[OWN_SOURCE] == b.get(OWN_SOURCE):
             return Outcome(Verdict.DISTINCT, outcome.score, OWN_SOURCE)
         return outcome

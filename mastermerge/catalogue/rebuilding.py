@@ -81,7 +81,7 @@ def _indexed(context: Context, rows: Sequence[tuple[Any, ...]]) -> list[tuple[in
         except UnreadableRecord as error:
             raise StoreError(f"{source}:{control_number} cannot be read under these settings: {error}") from error
         content = digest(salt_for(context, source, encoding) + data)
-        result.append((content, index(context, record, source, control_number)))
+        result.append((content, *index(context, [(record, source, control_number)])))
     return result
 
 

@@ -1,16 +1,18 @@
 """Building masters, and publishing those that have really changed."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 from sqlalchemy import select
 
 from mastermerge.engine.context import Context
+from mastermerge.engine.entries import HANDFUL
 from mastermerge.engine.ingredients import Ingredients, Pantry
 from mastermerge.marc.record import Record
 from mastermerge.store import queue
 from mastermerge.store.history import Event
-from mastermerge.store.packing import compress, digest, pack, pack_record
+from mastermerge.store.packing import batches, compress, digest, pack, pack_record
 from mastermerge.store.publications import pack_sources, unpack_sources
 from mastermerge.store.queue import Stage
 from mastermerge.store.schema import history, publications
@@ -42,10 +44,9 @@ def prepare(context: Context, items: Sequence[int]) -> Built:
         published = {row[0]: row for row in tx.rows(select(*columns).where(tx.among(publications.c.master, due)))}
         fingerprints = {row.source: context.fingerprint(pantry.sources[row.source]) for row in pantry.rows}
         built = Built(tx.revision, fingerprints, [], [], [], [])
-    for master, found in pantry.masters.items():
-        if regrouping and any(row.id in regrouping for row in found.rows):
-            continue
-        record, preferred = build(pantry, found)
+    ready = [found for found in pantry.masters.values() if not any(row.id in regrouping for row in found.rows)]
+    for found, record, preferred in chain.from_iterable(_built(pantry, some) for some in batches(ready, HANDFUL)):
+        master = found.master
         body = pack_record(record)
         content, before = digest(body), published.get(master)
         if before and before.digest == content:
@@ -61,14 +62,17 @@ def prepare(context: Context, items: Sequence[int]) -> Built:
     return built
 
 
-def build(pantry: Pantry, found: Ingredients) -> tuple[Record, int | None]:
-    """The master, and the number of its preferred member."""
-    if not found.live:
-        return pantry.tombstone(found), None
-    members = pantry.members(found)
-    master = pantry.rules.builder.build(members, **pantry.arguments(found, members))
-    preferred = next(row.id for row, member in zip(found.rows, members, strict=True) if member is master.preferred)
-    return master.record, preferred
+def _built(pantry: Pantry, some: Sequence[Ingredients]) -> list[tuple[Ingredients, Record, int | None]]:
+    """Each with its master, and the number of its preferred member."""
+    result: list[tuple[Ingredients, Record, int | None]] = []
+    for found, members in zip(some, [pantry.members(found) for found in some], strict=True):
+        if found.live:
+            master = pantry.rules.builder.build(members, **pantry.arguments(found, members))
+            place = next(place for place, member in enumerate(members) if member is master.preferred)
+            result.append((found, master.record, found.rows[place].id))
+        else:
+            result.append((found, pantry.tombstone(found), None))
+    return result
 
 
 def commit(tx: Writing, built: Built) -> None:

@@ -36,7 +36,8 @@ def prepare(context: Context, items: Sequence[int]) -> Described:
             name, data = names[source], decompress(packed)
             record = context.rules.decoder(name, encoding).decode(format, data).record
             after = digest(salt_for(context, name, encoding) + data)
-            described.records[number] = (before, after, index(context, record, name, control_number))
+            (indexed,) = index(context, [(record, name, control_number)])
+            described.records[number] = (before, after, indexed)
             described.fingerprints[source] = context.fingerprint(name)
     return described
 

@@ -1,7 +1,7 @@
 """From the pieces of a delivery to what the store will keep of each."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sqlalchemy import select
 
@@ -10,8 +10,14 @@ from mastermerge.errors import UnreadableRecord
 from mastermerge.marc.record import Record
 from mastermerge.merging.links import handles
 from mastermerge.reading.piece import Delivered, Kind, Piece
-from mastermerge.store.packing import Keys, compress, digest, digests, pack
+from mastermerge.store.packing import Keys, batches, compress, digest, digests, pack, pack_description
 from mastermerge.store.schema import records
+
+if TYPE_CHECKING:
+    from mastermerge.reading.decoder import Decoder
+
+HANDFUL = 100
+"""Each step goes through this many records before the next begins. That keeps its code in the processor's cache."""
 
 # PostgreSQL cannot index much more.
 _LONGEST_ID = 2000
@@ -58,35 +64,24 @@ def prepare_entries(context: Context, sender: Sender, pieces: Sequence[Piece]) -
     decoder = context.rules.decoder(sender.name, sender.encoding)
     contents = [digest(salt + piece.data) for piece in pieces]
     decoded: dict[int, Delivered | Reject] = {}
-
-    def decode(place: int) -> Delivered | Reject:
-        piece = pieces[place]
-        if place not in decoded:
-            try:
-                decoded[place] = Reject(piece.fault) if piece.fault else decoder.decode(piece.format, piece.data)
-            except UnreadableRecord as error:
-                decoded[place] = Reject(str(error))
-        return decoded[place]
-
-    def id_at(place: int) -> str:
-        piece = pieces[place]
-        quick = None if piece.fault else decoder.quick_id(piece.format, piece.data)
-        return quick or getattr(decode(place), "id", "")
-
     stored: dict[int, str] = {}
     if sender.has_records:
-        ids = [id_at(place) for place in range(len(pieces))]
+        ids = [decoder.quick_id(piece.format, piece.data) for piece in pieces]
+        decoded = {place: _decoded(decoder, pieces[place]) for place, id in enumerate(ids) if not id}
+        named = [*filter(None, ids), *(found.id for found in decoded.values() if isinstance(found, Delivered))]
         with context.database.read() as tx:
             query = select(records.c.digest, records.c.control_number).where(records.c.source == sender.number)
-            stored = tx.mapping(query.where(tx.among(records.c.control_number, ids)))
-    entries: list[Entry | Reject] = []
-    for place, (piece, content) in enumerate(zip(pieces, contents, strict=True)):
-        if content in stored:
-            entries.append(Entry(Kind.BIBLIOGRAPHIC, stored[content], content))
-        else:
-            entries.append(_entry(context, sender.name, piece, content, decode(place)))
-            del decoded[place]
-    return entries
+            stored = tx.mapping(query.where(tx.among(records.c.control_number, named)))
+    entries: dict[int, Entry | Reject] = {
+        place: Entry(Kind.BIBLIOGRAPHIC, stored[content], content)
+        for place, content in enumerate(contents)
+        if content in stored and not pieces[place].fault
+    }
+    for places in batches([place for place in range(len(pieces)) if place not in entries], HANDFUL):
+        found = [decoded.pop(place, None) or _decoded(decoder, pieces[place]) for place in places]
+        for place, one, indexed in zip(places, found, _indexed(context, sender.name, found), strict=True):
+            entries[place] = _entry(pieces[place], contents[place], one, indexed)
+    return [entries[place] for place in range(len(pieces))]
 
 
 def salt_for(context: Context, source: str, encoding: str | None) -> bytes:
@@ -94,29 +89,59 @@ def salt_for(context: Context, source: str, encoding: str | None) -> bytes:
     return f"{context.fingerprint(source)} {encoding or ''} ".encode()
 
 
-def _entry(context: Context, source: str, piece: Piece, content: int, found: Delivered | Reject) -> Entry | Reject:
+def _decoded(decoder: "Decoder", piece: Piece) -> Delivered | Reject:
+    if piece.fault:
+        return Reject(piece.fault)
+    try:
+        found = decoder.decode(piece.format, piece.data)
+    except UnreadableRecord as error:
+        return Reject(str(error))
+    if len(found.id.encode()) > _LONGEST_ID or (found.parent and len(found.parent.encode()) > _LONGEST_ID):
+        return Reject(f"the id {found.id[:40]}... or its 004 is over {_LONGEST_ID:,} bytes long; shorten it")
+    return found
+
+
+def _indexed(context: Context, source: str, found: Sequence[Delivered | Reject]) -> list[Indexed | Reject | None]:
+    """The indices of those that are bibliographic records."""
+    wanted = {
+        place: (one.record, source, one.id)
+        for place, one in enumerate(found)
+        if isinstance(one, Delivered) and one.kind is Kind.BIBLIOGRAPHIC
+    }
+    try:
+        indexed = dict(zip(wanted, index(context, list(wanted.values())), strict=True))
+    except Exception as error:  # One odd record must not stop a delivery.
+        if len(found) == 1:
+            return [Reject(f"record {wanted[0][2]} could not be indexed ({type(error).__name__}: {error})")]
+        return [result for one in found for result in _indexed(context, source, [one])]
+    return [indexed.get(place) for place in range(len(found))]
+
+
+def _entry(piece: Piece, content: int, found: Delivered | Reject, indexed: Indexed | Reject | None) -> Entry | Reject:
     if isinstance(found, Reject):
         return found
-    if len(found.id.encode()) > _LONGEST_ID or len((found.parent or "").encode()) > _LONGEST_ID:
-        return Reject(f"the id {found.id[:40]}... or its 004 is over {_LONGEST_ID:,} bytes long; shorten it")
-    indexed = None
-    if found.kind is Kind.BIBLIOGRAPHIC:
-        try:
-            indexed = index(context, found.record, source, found.id)
-        except Exception as error:  # One odd record must not stop a delivery.
-            return Reject(f"record {found.id} could not be indexed ({type(error).__name__}: {error})")
-    data = compress(piece.data)
-    repairs = piece.repairs + found.repairs
-    return Entry(found.kind, found.id, content, piece.format, data, indexed, found.parent, found.aliases, repairs)
+    if isinstance(indexed, Reject):
+        return indexed
+    data, repairs = compress(piece.data), piece.repairs + found.repairs
+    format = found.format or piece.format
+    return Entry(found.kind, found.id, content, format, data, indexed, found.parent, found.aliases, repairs)
 
 
-def index(context: Context, record: Record, source: str, record_id: str) -> Indexed:
+def index(context: Context, named: Sequence[tuple[Record, str, str]]) -> list[Indexed]:
+    """Each record comes with its source and id."""
     rules = context.rules
-    description = rules.describe(record, source, record_id)
+    described = rules.describe_all(named)
+    keys = [_packed_keys(rules.keys(description)) for description in described]
+    names = [handles(*one) for one in named]
+    works = [set(rules.work_keys.keys(record)) for record, _, _ in named]
+    packed = [pack([*map(digests, own), digests(work)]) for own, work in zip(names, works, strict=True)]
+    bodies = map(pack_description, described)
+    salt = context.profile_fingerprint
+    return [Indexed(digest(body) ^ salt, body, *rest) for body, *rest in zip(bodies, keys, packed, strict=True)]
+
+
+def _packed_keys(texts: list[tuple[str, str]]) -> bytes:
     keys: Keys = {}
-    for name, text in rules.keys(description):
+    for name, text in texts:
         keys.setdefault(name, []).append(digest(f"{name}:{text}".encode()))
-    roles = (*handles(record, source, record_id), set(rules.work_keys.keys(record)))
-    body = pack(description)
-    own = pack([sorted(digests(texts)) if texts else [] for texts in roles])
-    return Indexed(digest(body) ^ context.profile_fingerprint, body, pack(keys), own)
+    return pack(keys)

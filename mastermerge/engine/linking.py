@@ -20,6 +20,8 @@ from mastermerge.store.transaction import Reading, Writing
 
 LINK_COLUMNS = "newer older merges score wave pass_name doubted"
 LinkRow = tuple[int, int, bool, float, int, str | None, bool | None]
+Pairs = dict[tuple[int, int], str]
+"""Newer and older description, and the name of a key that proposes them."""
 
 # Up to this size, trying each pair is cheaper than dividing the group.
 _SMALL_GROUP = 24
@@ -56,8 +58,8 @@ def prepare(context: Context, items: Sequence[int]) -> Linked:
         pairs, described = candidate_pairs(context, tx, items)
     found: list[LinkRow] = []
     evaluate = context.rules.evaluate
-    for newer, older in pairs:
-        verdict, score, _, pass_name, wave = evaluate(described[newer], described[older])
+    for (newer, older), key_name in pairs.items():
+        verdict, score, _, pass_name, wave = evaluate(described[newer], described[older], key_name)
         if verdict is not Verdict.DISTINCT:
             merges = verdict is Verdict.MERGE
             found.append((newer, older, merges, score, wave, pass_name, None if merges else True))
@@ -73,7 +75,7 @@ def commit(tx: Writing, linked: Linked) -> None:
 
 def candidate_pairs(
     context: Context, tx: Reading, items: Sequence[int], *, divide_small: bool = True
-) -> tuple[list[tuple[int, int]], Descriptions]:
+) -> tuple[Pairs, Descriptions]:
     """Each of the descriptions with each of its older candidates, and what they all say.
 
     A report leaves small groups undivided, to count the vetoes that the dividers save the trouble of finding.
@@ -84,14 +86,14 @@ def candidate_pairs(
         at_hand = context.groups.get(group.key_name, group.key).bodies if len(group.older) > _SMALL_GROUP else {}
         needed.update(group.newcomers, [number for number in group.older if number not in at_hand])
     described = Descriptions(tx, needed)
-    pairs: set[tuple[int, int]] = set()
+    pairs: Pairs = {}
     for group in groups:
         if len(group.older) > _SMALL_GROUP:
             pairs.update(_in_big(context, group, described, pairs))
         else:
             pairs.update(_in_small(context, group, described, pairs, divide_small))
     context.groups.trim()
-    return sorted(pairs), described
+    return dict(sorted(pairs.items())), described
 
 
 def _groups(context: Context, tx: Reading, items: Sequence[int]) -> list[_Group]:
@@ -113,20 +115,20 @@ def _groups(context: Context, tx: Reading, items: Sequence[int]) -> list[_Group]
 
 
 def _in_small(
-    context: Context, group: _Group, described: Descriptions, known: set[tuple[int, int]], divide: bool
-) -> Iterator[tuple[int, int]]:
+    context: Context, group: _Group, described: Descriptions, known: Pairs, divide: bool
+) -> Iterator[tuple[tuple[int, int], str]]:
     may_pair = context.rules.matcher.may_pair
     for newer in group.newcomers:
         for older in group.older:
             if older >= newer or (newer, older) in known or older not in described.bodies:
                 continue
             if not divide or may_pair(group.key_name, described[newer], described[older]):
-                yield newer, older
+                yield (newer, older), group.key_name
 
 
 def _in_big(
-    context: Context, group: _Group, described: Descriptions, known: set[tuple[int, int]]
-) -> Iterator[tuple[int, int]]:
+    context: Context, group: _Group, described: Descriptions, known: Pairs
+) -> Iterator[tuple[tuple[int, int], str]]:
     big = context.groups.get(group.key_name, group.key)
     present = set(group.older)
     for number in (present - big.bodies.keys()) & described.bodies.keys():
@@ -136,4 +138,4 @@ def _in_big(
         for older in big.divided.candidates(described[newer]):
             if older < newer and older in present and (newer, older) not in known:
                 described.bodies[older] = big.bodies[older]
-                yield newer, older
+                yield (newer, older), group.key_name

@@ -1,12 +1,11 @@
 """From a record to its indices."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
 from mastermerge.indices import notation
-from mastermerge.indices.conditions import Test, compile_condition
+from mastermerge.indices.conditions import compile_condition
 from mastermerge.indices.normalisers import CACHE_SIZE, NORMALISERS, RECORD_READERS, shaper
 from mastermerge.indices.notation import LEADER, Selector
 from mastermerge.indices.spec import IndexSpec, in_working_order
@@ -17,52 +16,32 @@ FieldReader = Callable[[str], Values]
 _LINKAGE = re.compile(DELIMITER + r"6\s*(\d{3})")
 
 
-class _Index(NamedTuple):
-    name: str
-    applies: Test | None
-    alternatives: list[list[tuple[str, FieldReader]]]
-    derive: Callable[[Fields, dict[str, Values]], Values] | None
-    first: bool
+Indices = dict[str, Values]
+Batch = Sequence[tuple[Fields, Indices]]
+"""Each record's fields, and its indices so far."""
+
+Step = Callable[[Batch], None]
 
 
 class Indexer:
+    """Works out one index for a whole batch, then the next. That costs far less than going record by record."""
+
     def __init__(self, specs: Mapping[str, IndexSpec]) -> None:
-        self._indices = [_compile(name, specs[name]) for name in in_working_order(specs)]
-        self._tags = {tag for index in self._indices for readers in index.alternatives for tag, _ in readers}
-        self._plan = lru_cache(1024)(self._indices_for)
+        self._steps = [(compile_condition(specs[name]), _step(name, specs[name])) for name in in_working_order(specs)]
         self._unstored = [name for name, spec in specs.items() if not spec.stored]
 
-    def describe(self, record: Record, source: str, record_id: str) -> dict[str, Values]:
-        fields = _fields(record, source, record_id)
-        found: dict[str, Values] = {}
-        for name, applies, alternatives, derive, first in self._plan(frozenset(self._tags.intersection(fields))):
-            if applies is not None and not applies(found):
-                continue
-            values: Values = ()
-            if derive is not None:
-                values = derive(fields, found)
-            for readers in alternatives:
-                for tag, read in readers:
-                    for content in fields[tag]:
-                        values += read(content)
-                if values:
-                    break
-            if len(values) > 1:
-                found[name] = values[:1] if first else tuple(sorted(set(values)))
-            elif values:
-                found[name] = values
-        for name in self._unstored:
-            found.pop(name, None)
-        return found
+    def describe(self, record: Record, source: str, record_id: str) -> Indices:
+        return self.describe_all([(record, source, record_id)])[0]
 
-    def _indices_for(self, tags: frozenset[str]) -> list[_Index]:
-        """The work for a record with these tags. Most records lack the fields of most indices."""
-        plan = []
-        for index in self._indices:
-            present = [[reader for reader in readers if reader[0] in tags] for readers in index.alternatives]
-            if index.derive or any(present):
-                plan.append(index._replace(alternatives=[readers for readers in present if readers]))
-        return plan
+    def describe_all(self, named: Sequence[tuple[Record, str, str]]) -> list[Indices]:
+        batch: Batch = [(_fields(*one), {}) for one in named]
+        for applies, step in self._steps:
+            step(batch if applies is None else [one for one in batch if applies(one[1])])
+        for _, found in batch:
+            for name in self._unstored:
+                if name in found:
+                    del found[name]
+        return [found for _, found in batch]
 
 
 def _fields(record: Record, source: str, record_id: str) -> Fields:
@@ -80,36 +59,71 @@ def _in_original_script(tag: str) -> str:
     return f"880-{tag}"
 
 
-def _compile(name: str, spec: IndexSpec) -> _Index:
-    alternatives = []
-    for selectors in notation.parse(spec.fields) if spec.fields else []:
+def _step(name: str, spec: IndexSpec) -> Step:
+    if spec.fields:
+        return _from_fields(name, spec, spec.fields)
+    if (table := spec.table) is not None:
+        return _from_record(name, spec, lambda fields: table(fields["source"][0], fields["record_id"][0]))
+    if spec.normaliser in RECORD_READERS:
+        return _from_record(name, spec, RECORD_READERS[spec.normaliser])
+    return _from_indices(name, spec)
+
+
+def _settled(values: Values, first: bool) -> Values:
+    return values[:1] if first else tuple(sorted(set(values)))
+
+
+def _from_fields(name: str, spec: IndexSpec, fields: str) -> Step:
+    alternatives, first = [], spec.first
+    for selectors in notation.parse(fields):
         readers = [(selector.tag, _field_reader(selector, spec)) for selector in selectors]
         if spec.original_script:
             readers += [(_in_original_script(tag), read) for tag, read in readers]
         alternatives.append(readers)
-    return _Index(name, compile_condition(spec), alternatives, None if spec.fields else _deriver(spec), spec.first)
+
+    def step(batch: Batch) -> None:
+        for place, readers in enumerate(alternatives):
+            if place:
+                batch = [one for one in batch if name not in one[1]]
+            for tag, read in readers:
+                for fields, found in batch:
+                    if tag in fields:
+                        for content in fields[tag]:
+                            if values := read(content):
+                                if name in found:
+                                    values = found[name] + values
+                                found[name] = _settled(values, first) if len(values) > 1 else values
+
+    return step
 
 
-def _deriver(spec: IndexSpec) -> Callable[[Fields, dict[str, Values]], Values]:
-    if (table := spec.table) is not None:
-        return lambda fields, _: table(fields["source"][0], fields["record_id"][0])
-    if spec.normaliser in RECORD_READERS:
-        read = RECORD_READERS[spec.normaliser]
-        return lambda fields, _: read(fields)
-    shape, origins = shaper(spec), spec.of
-    if spec.join:
-        return lambda _, found: shape(" ".join([value for origin in origins for value in found.get(origin, ())]))
-    if shape is verbatim:
-        return lambda _, found: sum([found[origin] for origin in origins if origin in found], ())
+def _from_record(name: str, spec: IndexSpec, read: Callable[[Fields], Values]) -> Step:
+    def step(batch: Batch) -> None:
+        for fields, found in batch:
+            if values := read(fields):
+                found[name] = _settled(values, spec.first) if len(values) > 1 else values
 
-    def derive(_: Fields, found: dict[str, Values]) -> Values:
-        values: Values = ()
-        for origin in origins:
-            for value in found.get(origin, ()):
-                values += shape(value)
-        return values
+    return step
 
-    return derive
+
+def _from_indices(name: str, spec: IndexSpec) -> Step:
+    shape, origins, joins, first = shaper(spec), spec.of, spec.join, spec.first
+
+    @lru_cache(CACHE_SIZE)
+    def derive(given: Values) -> Values:
+        values = shape(" ".join(given)) if joins else given if shape is verbatim else sum(map(shape, given), ())
+        return _settled(values, first) if len(values) > 1 else values
+
+    def step(batch: Batch) -> None:
+        for _, found in batch:
+            given: Values = ()
+            for origin in origins:
+                if origin in found:
+                    given += found[origin]
+            if given and (values := derive(given)):
+                found[name] = values
+
+    return step
 
 
 def _field_reader(selector: Selector, spec: IndexSpec) -> FieldReader:

@@ -45,6 +45,7 @@ NORMALISERS: dict[str, Normaliser] = {
     "title_kind": Normaliser(titles.kind),
     "title_numbers": Normaliser(titles.numbers),
     "title_stems": Normaliser(titles.stems),
+    "long_words": Normaliser(titles.long_words),
     "matchkey": Normaliser(titles.matchkey, recurs=True),
     "part_title": Normaliser(titles.part_title, joins=True),
     "person": Normaliser(names.person, joins=True, coded=True),

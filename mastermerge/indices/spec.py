@@ -21,6 +21,7 @@ NormaliserName = Literal[
     "title_kind",
     "title_numbers",
     "title_stems",
+    "long_words",
     "matchkey",
     "part_title",
     "person",

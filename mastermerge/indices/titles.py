@@ -11,6 +11,7 @@ from mastermerge.marc.record import DELIMITER
 SUBTITLE, PART = " : ", " / "
 MATCHKEY_LETTERS = 18
 MOST_WORDS = 50
+_LONG_WORD = 6
 
 _DESIGNATION = re.compile(
     r"\[(?:sic|!|i\. ?e\.[^\]]*|microf\w+|electronic resource|(?:sound |video)recording|elektronische \w+)\]", re.I
@@ -108,6 +109,12 @@ def stems(value: str) -> Values:
         for section in sections(value)
     )
     return (f"{proper or value}{SUBTITLE}{other} {part}",)
+
+
+def long_words(value: str) -> Values:
+    """The two longest words, which a title mostly keeps when its beginning is cut, moved or misspelt."""
+    long = {word for word in value.split(" ", 20)[:20] if len(word) >= _LONG_WORD and word.isalpha()}
+    return tuple([loose(word) for word in sorted(sorted(long), key=len, reverse=True)[:2]])
 
 
 def _word_stem(word: str) -> str:

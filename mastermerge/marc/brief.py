@@ -28,5 +28,5 @@ def brief(record: Record) -> Brief:
 
     coded = (record.first("008") or "")[7:11]
     year = coded if coded.isdigit() and coded not in ("0000", "9999") else text("260 264", "c").rstrip(".")
-    title = text("245", "abnp", " : ").removesuffix(".")
+    title = re.sub(r"(?<!\.)\.$", "", text("245", "abnp", " : "))
     return Brief(title, text("100 110 111", "aD", ", "), text("250", "a"), text("260 264", "b", " ; "), year)

@@ -4,7 +4,7 @@ A divider lets two records through when they share a token, or when one has none
 never on the size of the group or the order of arrival.
 """
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -23,6 +23,9 @@ class Tokens(NamedTuple):
 
 
 _NO_TOKENS = Tokens(frozenset(), frozenset())
+
+# So few candidates are cheaper to try one by one than another index is to make.
+_FEW = 12
 
 
 class Divider:
@@ -92,37 +95,64 @@ def dividers(name: str, specs: Mapping[str, DividerSpec]) -> list[Divider]:
     return [Divider(name, spec, excuses, latin) for latin in scripts]
 
 
+def first_parting(key_dividers: Sequence[Divider], a: Description, b: Description) -> Divider | None:
+    for divider in key_dividers:
+        index = divider.index
+        if index in a and index in b and a[index] != b[index] and divider.parts(a, b):
+            return divider
+    return None
+
+
 class CandidateGroup:
-    """The descriptions that share one key, with an inverted index for each of the key's dividers."""
+    """The descriptions that share one key, with inverted indices for the key's dividers.
 
-    def __init__(self, key_dividers: Sequence[Divider]) -> None:
-        self._all: set[int] = set()
+    The first two or three dividers mostly leave next to nothing, so each index is only made once it is needed.
+    """
+
+    def __init__(self, key_dividers: Sequence[Divider], described: Callable[[int], Description]) -> None:
+        self._dividers = key_dividers
+        self._described = described
+        self._all: list[int] = []
         # Under None stand the descriptions that have no token.
-        self._postings: list[tuple[Divider, dict[Hashable, set[int]]]] = [(each, {}) for each in key_dividers]
-
-    def __len__(self) -> int:
-        return len(self._all)
+        self._postings: dict[Divider, dict[Hashable, set[int]]] = {}
+        self.entries = 0
+        """How many entries the indices hold, as a measure of their memory."""
 
     def add(self, number: int, description: Description) -> None:
-        self._all.add(number)
-        for divider, postings in self._postings:
-            for token in divider.tokens(description).filed or (None,):
-                postings.setdefault(token, set()).add(number)
+        self._all.append(number)
+        for divider in self._postings:
+            self._file(divider, number, description)
 
-    def candidates(self, description: Description) -> Iterable[int]:
+    def candidates(self, description: Description) -> list[int]:
         """The numbers of those added that no divider parts from this description, in rising order."""
-        choices = [
-            [postings[token] for token in (None, *tokens) if token in postings]
-            for divider, postings in self._postings
-            if (tokens := divider.tokens(description).sought)
-        ]
+        choices = [sets for divider in self._postings if (sets := self._sought(divider, description)) is not None]
         # The sharpest divider goes first, so that the others look at few numbers.
         choices.sort(key=lambda sets: sum(map(len, sets)))
-        if not choices:
-            return sorted(self._all)
-        found: set[int] = set().union(*choices[0])
-        for sets in choices[1:]:
-            if not found:
-                break
+        found = set().union(*choices.pop(0)) if choices else set(self._all)
+        for sets in choices:
             found = set().union(*[found & numbers for numbers in sets])
+        unused = [divider for divider in self._dividers if divider not in self._postings]
+        while unused and len(found) > _FEW:
+            divider = unused.pop(0)
+            if divider.tokens(description).sought:
+                self._postings[divider] = {}
+                for number in self._all:
+                    self._file(divider, number, self._described(number))
+                found = set().union(*[found & numbers for numbers in self._sought(divider, description) or ()])
+        if unused:
+            found = {number for number in found if not first_parting(unused, description, self._described(number))}
         return sorted(found)
+
+    def _file(self, divider: Divider, number: int, description: Description) -> None:
+        postings, tokens = self._postings[divider], divider.tokens(description).filed or (None,)
+        self.entries += len(tokens)
+        for token in tokens:
+            if token in postings:
+                postings[token].add(number)
+            else:
+                postings[token] = {number}
+
+    def _sought(self, divider: Divider, description: Description) -> list[set[int]] | None:
+        """The sets in which a candidate must stand. None if the divider has nothing to say about this description."""
+        postings, tokens = self._postings[divider], divider.tokens(description).sought
+        return [postings[token] for token in (None, *tokens) if token in postings] if tokens else None

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from mastermerge.indices.conditions import compile_condition
 from mastermerge.indices.normalisers import shaper
-from mastermerge.matching.groups import Divider, dividers
+from mastermerge.matching.groups import Divider, dividers, first_parting
 from mastermerge.matching.spec import DividerSpec, KeyPart, KeySpec
 from mastermerge.matching.verdict import Description, Values
 
@@ -49,11 +49,8 @@ class Key:
 
     def divided_by(self, a: Description, b: Description) -> str | None:
         """The first divider that keeps the two from being candidates under this key."""
-        for divider in self.dividers:
-            index = divider.index
-            if index in a and index in b and a[index] != b[index] and divider.parts(a, b):
-                return divider.name
-        return None
+        divider = first_parting(self.dividers, a, b)
+        return divider.name if divider else None
 
     def proposes(self, a: Description, b: Description) -> bool:
         texts = self.texts(a)

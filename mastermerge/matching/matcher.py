@@ -1,5 +1,7 @@
 """A profile's matching rules, compiled: index, divide, evaluate and explain."""
 
+from collections.abc import Callable, Sequence
+
 from mastermerge.indices.indexer import Indexer
 from mastermerge.marc.record import Record
 from mastermerge.matching.explanation import Explanation, explain
@@ -25,6 +27,10 @@ class Matcher:
     def describe(self, record: Record, source: str, record_id: str) -> Description:
         return self._indexer.describe(record, source, record_id)
 
+    def describe_all(self, named: Sequence[tuple[Record, str, str]]) -> list[Description]:
+        """Each record comes with its source and id. A hundred at once cost much less than one by one."""
+        return self._indexer.describe_all(named)
+
     def keys(self, description: Description) -> list[tuple[str, str]]:
         """The name and the text of each key."""
         return [(name, text) for name, key in self._keys.items() for text in key.texts(description)]
@@ -34,21 +40,24 @@ class Matcher:
         others = [key for key in self._shown if key.name not in self._keys]
         return self.keys(description) + [(key.name, text) for key in others for text in key.texts(description)]
 
-    def group(self, key_name: str) -> CandidateGroup:
-        """An empty group, for descriptions that share one text of this key."""
-        return CandidateGroup(self._keys[key_name].dividers)
+    def group(self, key_name: str, described: Callable[[int], Description]) -> CandidateGroup:
+        """An empty group, for descriptions that share one text of this key. `described` gives each by its number."""
+        return CandidateGroup(self._keys[key_name].dividers, described)
 
     def may_pair(self, key_name: str, a: Description, b: Description) -> bool:
         """Whether a group of this key would give the one as a candidate for the other."""
         return self._keys[key_name].divided_by(a, b) is None
 
-    def evaluate(self, a: Description, b: Description) -> Outcome:
-        """A veto in any pass decides, key or no key. Otherwise the first pass with the best verdict does."""
+    def evaluate(self, a: Description, b: Description, proposed_by: str | None = None) -> Outcome:
+        """A veto in any pass decides, key or no key. Otherwise the first pass with the best verdict does.
+
+        `proposed_by` is a key that is known to propose the pair, which saves finding one.
+        """
         best = _UNRELATED
         for each in self._passes:
             if not each.applies(a, b):
                 continue
-            if not each.can_veto and (best.verdict is Verdict.MERGE or not each.proposes(a, b)):
+            if not each.can_veto and (best.verdict is Verdict.MERGE or not each.proposes(a, b, proposed_by)):
                 continue
             tally = each.weigh(a, b)
             if tally.vetoed and tally.stopped_by is not None:
@@ -56,7 +65,7 @@ class Matcher:
             if each.spec.against_vetoes and each.outweighed(tally):
                 return Outcome(Verdict.DISTINCT, 0.0, each.heaviest_against(a, b), each.name, each.spec.wave)
             verdict = each.verdict(tally)
-            if verdict is not Verdict.DISTINCT and each.can_veto and not each.proposes(a, b):
+            if verdict is not Verdict.DISTINCT and each.can_veto and not each.proposes(a, b, proposed_by):
                 verdict = Verdict.DISTINCT
             if best is _UNRELATED or _RANK[verdict] > _RANK[best.verdict]:
                 best = Outcome(verdict, each.score(tally), None, each.name, each.spec.wave)

@@ -1,6 +1,7 @@
 """A pass: rules that weigh two descriptions, and thresholds that turn the weights into a verdict."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from mastermerge.indices.conditions import compile_condition
@@ -22,7 +23,9 @@ class Rule:
         self.spec = spec
         self.applies = compile_condition(spec)
         self.excuses: list[Excuse] = []
-        self._compare = COMPARISONS[spec.compare]
+        compare = COMPARISONS[spec.compare]
+        # Excuses ask for a case again, and the same two publishers or extents meet again and again.
+        self._compare = lru_cache(1024)(lambda left, right: compare(left, right, spec))
         self._elsewhere = spec.elsewhere
         self.effects: dict[Case, float | str] = {
             case: spec.agree if (effect := getattr(spec, case.value)) is None else effect for case in Case
@@ -35,7 +38,7 @@ class Rule:
         case = _MISSING
         if left and right:
             # A fixed order of the sides makes every comparison symmetric.
-            case = self._compare(left, right, self.spec) if left < right else self._compare(right, left, self.spec)
+            case = self._compare(left, right) if left < right else self._compare(right, left)
         if case is _MISSING or (case is _CONFLICT and self.spec.elsewhere_on_conflict):
             for other in self._elsewhere:
                 of_a, of_b = a.get(other, ()), b.get(other, ())
@@ -63,7 +66,10 @@ class Excuse:
         for test in self._tests:
             if not (test(a) and test(b)):
                 return False
-        return all(rule.case(a, b) in cases for rule, cases in self._cases)
+        for rule, cases in self._cases:  # noqa: SIM110 - all() with a generator takes twice as long
+            if rule.case(a, b) not in cases:
+                return False
+        return True
 
 
 class Finding(NamedTuple):
@@ -99,8 +105,8 @@ class Pass:
     def applies(self, a: Description, b: Description) -> bool:
         return self._applies is None or (self._applies(a) and self._applies(b))
 
-    def proposes(self, a: Description, b: Description) -> bool:
-        return any(key.proposes(a, b) for key in self.keys)
+    def proposes(self, a: Description, b: Description, known_key: str | None = None) -> bool:
+        return known_key in self.spec.keys or any(key.proposes(a, b) for key in self.keys)
 
     def weigh(self, a: Description, b: Description, findings: list[Finding] | None = None) -> Tally:
         """Stops at the first veto, unless there is a list to take every rule's finding."""

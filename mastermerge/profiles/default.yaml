@@ -79,6 +79,7 @@ dividers:
   person: {index: person, normaliser: surname, by_script: true}
   forename: {index: person, normaliser: name_stems, nested: 3, by_script: true, unless: {title_kind: long}}
   title: {index: title, normaliser: title_stems, nested: 4}
+  title_start: {index: title, normaliser: title_stems, nested: 2}
   whole_title: {index: title, normaliser: title_stems, nested: 8, when: {isbn: any}}
   title_number: {index: title, normaliser: title_numbers, nested: 5}
   part: {index: part}
@@ -131,21 +132,21 @@ keys:
   # The next three find titles that are misspelt or shortened in their first words.
   author_year:
     parts: [{index: creator, normaliser: surname}, year, format, carrier]
-    divide_by: [forename, part, part_title, title_number, edition, title, whole_title, host_part]
+    divide_by: [forename, part, part_title, title_number, edition, title_start, whole_title, host_part]
   author_pages:
     when: {before_1970: any}
     unless: {isbn: any}
     parts: [{index: creator, normaliser: surname}, pages, format, carrier]
-    divide_by: [year, part, title_number]
-  imprint:
+    divide_by: [year, part, title_number, title_start]
+  word_pages:
     unless: {isbn: any}
-    parts: [pages, year, {index: place, words: 1}, format, carrier]
+    parts: [{index: title, normaliser: long_words}, pages, format, carrier]
     divide_by:
-      [person, forename, part, part_title, title_number, title, edition, subtitle, body, publisher, series, host_part]
+      [year, person, forename, part, part_title, title_number, edition, subtitle, body, publisher, series, host_part]
 
 passes:
   edition:
-    keys: [matchkey, isbn, issn, doi, oclc, author_year, author_pages, imprint]
+    keys: [matchkey, isbn, issn, doi, oclc, author_year, author_pages, word_pages]
     # Title, year and one of author, publisher or pages are just enough.
     merge: 7.5
     review: 6

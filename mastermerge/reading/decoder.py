@@ -52,7 +52,8 @@ class Decoder:
         if self._mapping and record.leader[5] != "d":
             apply_rules(self._mapping, record, id)
         aliases = (parsed.oai_identifier,) if parsed.oai_identifier else ()
-        return Delivered(kind, id, record, parent, tuple(dict.fromkeys(repairs)) if repairs else (), aliases)
+        mended = tuple(dict.fromkeys(repairs)) if repairs else ()
+        return Delivered(kind, id, record, parent, mended, aliases, parsed.format)
 
     def quick_id(self, format: str, data: bytes) -> str | None:
         """The id that `decode` would give a plain bibliographic record. None says nothing about the record."""

@@ -12,7 +12,7 @@ from mastermerge.marc.record import FIELD_END, Record
 from mastermerge.reading import charsets, marc8
 from mastermerge.reading.faults import ForeignRecord
 from mastermerge.reading.leader import leader_of
-from mastermerge.reading.tidy import plain_fields, tidy
+from mastermerge.reading.tidy import composed, may_compose, plain_fields, tidy
 
 _WRONG_DIRECTORY = "wrong lengths in the directory ignored"
 _SOUND_LEADER = re.compile(rb"[0-9]{5}([acdnp][a-z][a-z ][a ])[a ]22[0-9]{5}([0-9A-Za-z ][acinu ][a-cr ])45.0")
@@ -27,8 +27,16 @@ class _Entry(NamedTuple):
     start: int
 
 
-def parse(data: bytes, encoding: str | None, repairs: list[str]) -> Record:
-    return _plain(data, repairs) or _careful(data, encoding, repairs)
+SOUND = "sound2709"
+"""The format of a stored record that `plain` has accepted once."""
+
+
+def sound(data: bytes, repairs: list[str]) -> Record:
+    """What `plain` gave, without its tests."""
+    head, *contents = data[:-2].decode().split(FIELD_END)
+    if may_compose(data):
+        contents = composed(contents)
+    return Record(leader_of(head[:24], repairs), list(zip(_slicers(len(contents))[0](head), contents, strict=True)))
 
 
 @lru_cache(maxsize=512)
@@ -40,13 +48,13 @@ def _slicers(count: int) -> tuple[Slicer, Slicer]:
     return tags, starts
 
 
-def _plain(data: bytes, repairs: list[str]) -> Record | None:
+def plain(data: bytes, repairs: list[str]) -> Record | None:
     """A well-formed UTF-8 record whose fields stand in the order of its directory."""
     base = data.find(b"\x1e")
     if base % 12 or not 48 <= base < 12000 or data[:5] != b"%05d" % len(data) or data[-2:] != b"\x1e\x1d":
         return None
     head = data[:base].decode("latin-1")
-    if head[9] != "a" or (b"#" in data and b"&#" in data):
+    if head[9] != "a" or not head.isascii() or (b"#" in data and b"&#" in data):
         return None
     tags_of, starts_of = _slicers(base // 12 - 2)
     starts = starts_of(head)
@@ -56,7 +64,7 @@ def _plain(data: bytes, repairs: list[str]) -> Record | None:
     return Record(leader_of(head[:24], repairs), fields) if fields else None
 
 
-def _careful(data: bytes, encoding: str | None, repairs: list[str]) -> Record:
+def careful(data: bytes, encoding: str | None, repairs: list[str]) -> Record:
     if b"\n" in data and data[:5] != b"%05d" % len(data):
         unwrapped = data.translate(None, b"\r\n")
         if unwrapped[:5] == b"%05d" % len(unwrapped):

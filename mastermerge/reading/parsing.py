@@ -19,12 +19,16 @@ class Parsed(NamedTuple):
     outer_id: str = ""
     """An id from outside the record, for one that has none: Aleph's system number or a part of the OAI identifier."""
     oai_identifier: str = ""
+    format: str | None = None
 
 
 def parse(format: str, data: bytes, encoding: str | None, repairs: list[str]) -> Parsed:
     match format:
+        case iso2709.SOUND:
+            return Parsed(iso2709.sound(data, repairs))
         case "iso2709":
-            parsed = Parsed(iso2709.parse(data, encoding, repairs))
+            plain = iso2709.plain(data, repairs)
+            parsed = Parsed(plain, format=iso2709.SOUND) if plain else Parsed(iso2709.careful(data, encoding, repairs))
         case "xml":
             text = xmltree.text_of(data, encoding, repairs)
             parsed = Parsed(marcxml.plain(text, repairs) or _from_tree(xmltree.parse(text, repairs), repairs))

@@ -34,3 +34,5 @@ class Delivered(NamedTuple):
     repairs: tuple[str, ...] = ()
     aliases: tuple[str, ...] = ()
     """The OAI-PMH identifier, which is all that a later tombstone will carry."""
+    format: str | None = None
+    """A format to store in place of the piece's, under which it is quicker to decode again."""

@@ -14,6 +14,7 @@ CONTROL_TAGS = frozenset(f"{number:03d}" for number in range(1, 10))
 
 # Bytes of UTF-8 that begin no control character, and no character that normalising could change.
 _HARMLESS = bytes([0x1E, 0x1F, *range(0x20, 0x5E), *range(0x5F, 0x7F), *range(0x80, 0xC0), *range(0xC3, 0xCC)])
+_BEFORE_ACCENTS = bytes(range(0xCC))
 _CONTROL_BYTE = re.compile(rb"[\x00-\x1d\x7f]")
 _CONTROL_IN_UTF8 = re.compile(rb"\xc2[\x80-\x9f]")
 _ODD_FIELD_START = re.compile(rb"\x1e(?![0-9a-z ][0-9a-z ]\x1f)")
@@ -63,7 +64,7 @@ def plain_fields(tags: tuple[str, ...], body: bytes) -> list[Field] | None:
             or (b"^" in rest and b"^" in body[:first_delimiter])
         ):
             return None
-        contents = [content if content.isascii() else _composed(content) for content in text.split(FIELD_END)]
+        contents = composed(text.split(FIELD_END))
     else:
         contents = text.split(FIELD_END)
     return list(zip(tags, contents, strict=False)) if len(contents) == len(tags) else None
@@ -192,9 +193,17 @@ def _nfc(text: str) -> str:
     return normalize("NFC", text)
 
 
+def may_compose(data: bytes) -> bool:
+    """Whether UTF-8 has a character from U+0300 on. Normalising changes none before that."""
+    return not data.isascii() and bool(data.translate(None, _BEFORE_ACCENTS))
+
+
+def composed(contents: list[str]) -> list[str]:
+    return [content if content.isascii() else _composed(content) for content in contents]
+
+
 def _composed(content: str) -> str:
-    composed = _nfc(content)
-    if composed == content:
+    if _nfc(content) == content:
         return content
     # An accent at the start of a subfield must not join the code.
     before, *parts = content.split(DELIMITER)

@@ -1,7 +1,7 @@
 """How values are laid down as bytes. Stored data depends on every line here, so none may change its meaning."""
 
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from hashlib import blake2b
 from typing import TypeVar
 
@@ -19,6 +19,7 @@ T = TypeVar("T")
 
 pack = msgpack.Encoder().encode
 unpack = msgpack.Decoder().decode
+pack_description = pack
 unpack_description = msgpack.Decoder(Description).decode
 unpack_keys = msgpack.Decoder(Keys).decode
 _unpack_claims = msgpack.Decoder(Claims).decode
@@ -45,8 +46,8 @@ def digest(data: bytes) -> int:
     return int.from_bytes(blake2b(data, digest_size=8).digest(), "big", signed=True)
 
 
-def digests(texts: Iterable[str]) -> list[int]:
-    return [digest(text.encode()) for text in texts]
+def digests(texts: Collection[str]) -> list[int]:
+    return sorted([digest(text.encode()) for text in texts]) if texts else []
 
 
 def pack_record(record: Record) -> bytes:

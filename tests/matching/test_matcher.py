@@ -118,13 +118,14 @@ def test_evaluating_is_symmetric_and_agrees_with_explaining(sample):
 
 
 @settings(derandomize=True, max_examples=25, deadline=None)
-@given(st.lists(descriptions, min_size=6, max_size=6))
-def test_a_group_proposes_just_the_pairs_that_may_pair(sample):
+@given(st.lists(descriptions, min_size=6, max_size=6), st.sampled_from([1, 5]))
+def test_a_group_proposes_just_the_pairs_that_may_pair(sample, copies):
+    sample *= copies  # Only a big group makes its inverted indices.
     for key in profile().keys:
-        group = matcher().group(key)
+        group = matcher().group(key, sample.__getitem__)
         for number, description in enumerate(sample):
             group.add(number, description)
-        for a in sample:
+        for a in sample[:6]:
             assert list(group.candidates(a)) == [n for n, b in enumerate(sample) if matcher().may_pair(key, b, a)]
 
 
@@ -141,9 +142,9 @@ def test_a_group_proposes_just_the_pairs_that_may_pair(sample):
 )
 def test_a_common_title_proposes_no_needless_pairs(line):
     report = changed(WITHOUT_ISBN, "100", "245 00 $aAnnual report")
-    group = matcher().group("matchkey")
-    for number in range(50):
-        description = describe(changed(report, line.format(number + 1)))
+    described = [describe(changed(report, line.format(number + 1))) for number in range(50)]
+    group = matcher().group("matchkey", described.__getitem__)
+    for number, description in enumerate(described):
         assert not list(group.candidates(description))
         group.add(number, description)
     assert list(group.candidates(description)) == [49]
