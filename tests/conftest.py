@@ -38,3 +38,8 @@ def library(location):
 def run(capsys, monkeypatch):
     """The command line, in this process: run("show", "a:1") has .code, .out and .err."""
     return lambda *arguments: run_command(arguments, capsys, monkeypatch)
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Raw bytes make unreadable names, and gzip's differ from one worker to the next."""
+    return argname if isinstance(val, bytes) else None

@@ -1,0 +1,48 @@
+"""Runs the benchmark's cases, and prints each figure beside its target."""
+
+import argparse
+import os
+import platform
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks import embedded, served
+from benchmarks.bench import Bench
+
+CASES = {
+    "merge": embedded.merge,
+    "xml": embedded.xml,
+    "real": embedded.real,
+    "crowds": embedded.crowds,
+    "unchanged": embedded.unchanged,
+    "updates": embedded.updates,
+    "postgresql": served.postgresql,
+    "workers": served.workers,
+    "harvest": served.harvest,
+    "console": served.console,
+    "million": embedded.million,
+    "largest-store": embedded.largest_store,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"Any of {', '.join(CASES)}. Else all.")
+    names = parser.parse_args().cases or list(CASES)
+    if unknown := [name for name in names if name not in CASES]:
+        parser.error(f"there is no case {unknown[0]}; the choices are {', '.join(CASES)}")
+    print(f"Python {platform.python_version()} on {os.cpu_count()} cores")
+    # An empty configuration, so that nobody's own settings are measured.
+    os.environ["MASTERMERGE_CONFIG"] = os.devnull
+    with tempfile.TemporaryDirectory(prefix="mastermerge-bench-") as folder:
+        bench = Bench(Path(folder))
+        for name in names:
+            CASES[name](bench)
+    print(f"Targets missed: {'; '.join(bench.missed) or 'none'}.")
+    if bench.wrong:
+        sys.exit(f"The results are wrong, so the speed counts for nothing: {'; '.join(bench.wrong)}.")
+
+
+if __name__ == "__main__":
+    main()
