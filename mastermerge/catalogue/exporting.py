@@ -15,6 +15,7 @@ from mastermerge.store.schema import masters, publications, records
 from mastermerge.store.sources import source_names
 from mastermerge.store.transaction import Reading
 from mastermerge.writing.formats import FORMATS
+from mastermerge.writing.oversize import USUAL_HOLDINGS
 from mastermerge.writing.tables import table_row
 
 _WORTH_PROCESSES = 10_000
@@ -83,8 +84,9 @@ def write_batches(
 
 def _encoded(context: Context, format: str, rows: Sequence[tuple[bytes, int]]) -> tuple[bytes, Counter[str]]:
     encode = FORMATS[format].encode
+    holdings = USUAL_HOLDINGS.union(*[source.holdings_tags for source in context.config.settings.sources.values()])
     remarks: list[str] = []
-    data = b"".join([encode(published_record(body, changed), remarks.append) for body, changed in rows])
+    data = b"".join([encode(published_record(body, changed), remarks.append, holdings) for body, changed in rows])
     return data, Counter(remarks)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import Row, select
+from sqlalchemy import select
 
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.catalogue.lookup import find_master, known_records
@@ -109,7 +109,7 @@ def show(catalogue: Catalogue, text: str) -> ShownMaster:
     )
 
 
-def publication_of(tx: Reading, master: int) -> Row[Any]:
+def publication_of(tx: Reading, master: int) -> Any:
     published = tx.first(select(publications).where(publications.c.master == master))
     if published is None:
         raise NotFound(f"The master {master_id(master)} is not built yet; 'mastermerge retry' finishes that.")

@@ -1,6 +1,8 @@
 """The command line. A command imports what it needs when it runs, so that the others and --help stay quick."""
 
+import atexit
 import errno
+import gc
 import os
 import signal
 import sys
@@ -13,6 +15,9 @@ _MODULES = ("files", "inspecting", "deciding", "upkeep", "reporting", "harvestin
 
 
 def main() -> None:
+    # Imports and batches make millions of objects without cycles, which the collector would search in vain.
+    gc.set_threshold(200_000, 20, 20)
+    atexit.register(gc.freeze)
     from mastermerge.cli.app import app
 
     for module in _MODULES:

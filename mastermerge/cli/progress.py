@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from mastermerge.cli import printing
-from mastermerge.engine.pool import collect_rarely
 from mastermerge.engine.progress import Progress
 
 if TYPE_CHECKING:
@@ -70,7 +69,6 @@ class Stopwatch(Progress):
 
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
-    collect_rarely()
     bar, stopwatch = Bar(), Stopwatch()
     printing.before_printing.append(bar.clear)
     try:

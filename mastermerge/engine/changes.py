@@ -1,6 +1,7 @@
 """Writing new, changed and deleted records, together with the work that they call for."""
 
 from collections.abc import Collection, Iterable, Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from sqlalchemy import Select, func, select
@@ -62,7 +63,7 @@ def add_records(tx: Writing, additions: Sequence[Addition], cause: int) -> None:
     tx.insert(records, "id source control_number digest description handles delivered revision", rows)
     tx.insert(originals, "record format encoding data", [(new.id, *new.original) for new in additions])
     own = [row for new in additions for row in handle_rows(new.id, new.indexed.handles)]
-    tx.insert(handles, "role handle record", sorted(own))
+    tx.insert(handles, "role handle record", sorted(own, key=itemgetter(1)))
     queue.enqueue(tx, Stage.CLUSTER, {new.id: cause for new in additions})
 
 
@@ -112,7 +113,8 @@ def _describe(tx: Writing, indexed: Sequence[Indexed], cause: int) -> list[int]:
 
 def _key_rows(packed: Iterable[tuple[int, bytes]]) -> list[tuple[int, int]]:
     """In key order, which is how the table is laid out."""
-    return sorted({(key, number) for number, keys in packed for own in unpack_keys(keys).values() for key in own})
+    rows = {(key, number) for number, keys in packed for own in unpack_keys(keys).values() for key in own}
+    return sorted(rows, key=itemgetter(0))
 
 
 def _keep_superseded(tx: Writing, overwritten: Collection[int]) -> None:

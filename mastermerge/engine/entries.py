@@ -10,7 +10,7 @@ from mastermerge.errors import UnreadableRecord
 from mastermerge.marc.record import Record
 from mastermerge.merging.links import handles
 from mastermerge.reading.piece import Delivered, Kind, Piece
-from mastermerge.store.packing import Keys, batches, compress, digest, digests, pack, pack_description
+from mastermerge.store.packing import Keys, batches, compress, digest, digests, pack, pack_named
 from mastermerge.store.schema import records
 
 if TYPE_CHECKING:
@@ -78,7 +78,7 @@ def prepare_entries(context: Context, sender: Sender, pieces: Sequence[Piece]) -
         if content in stored and not pieces[place].fault
     }
     for places in batches([place for place in range(len(pieces)) if place not in entries], HANDFUL):
-        found = [decoded.pop(place, None) or _decoded(decoder, pieces[place]) for place in places]
+        found = [decoded[place] if place in decoded else _decoded(decoder, pieces[place]) for place in places]
         for place, one, indexed in zip(places, found, _indexed(context, sender.name, found), strict=True):
             entries[place] = _entry(pieces[place], contents[place], one, indexed)
     return [entries[place] for place in range(len(pieces))]
@@ -135,7 +135,7 @@ def index(context: Context, named: Sequence[tuple[Record, str, str]]) -> list[In
     names = [handles(*one) for one in named]
     works = [set(rules.work_keys.keys(record)) for record, _, _ in named]
     packed = [pack([*map(digests, own), digests(work)]) for own, work in zip(names, works, strict=True)]
-    bodies = map(pack_description, described)
+    bodies = map(pack_named, described)
     salt = context.profile_fingerprint
     return [Indexed(digest(body) ^ salt, body, *rest) for body, *rest in zip(bodies, keys, packed, strict=True)]
 
@@ -144,4 +144,4 @@ def _packed_keys(texts: list[tuple[str, str]]) -> bytes:
     keys: Keys = {}
     for name, text in texts:
         keys.setdefault(name, []).append(digest(f"{name}:{text}".encode()))
-    return pack(keys)
+    return pack_named(keys)

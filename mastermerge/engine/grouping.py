@@ -19,7 +19,7 @@ from mastermerge.store import queue
 from mastermerge.store.decisions import Kind, Ruling
 from mastermerge.store.handles import Role, masters_pointing_to, unpack_handles
 from mastermerge.store.queue import Stage
-from mastermerge.store.schema import history, links, masters, records, superseded
+from mastermerge.store.schema import history, links, masters, publications, records, superseded
 from mastermerge.store.sources import source_names
 from mastermerge.store.transaction import Writing
 
@@ -140,7 +140,9 @@ def commit(tx: Writing, grouped: Grouped) -> None:
     tx.update(links, "newer older doubted", grouped.refused)
     tx.delete_among(superseded.c.record, done)
     queue.enqueue(tx, Stage.RELATE, to_relate)
-    for cause, movers in moved.items():
+    # In a first load nothing is built yet, so no link has to follow.
+    any_built = tx.first(select(publications.c.master).limit(1)) or queue.waiting(tx, Stage.BUILD, limit=1)
+    for cause, movers in moved.items() if any_built else ():
         own = tx.column(select(records.c.handles).where(tx.among(records.c.id, movers)))
         pointing = masters_pointing_to(tx, (name for packed in own for name in unpack_handles(packed)[Role.NAME]))
         queue.enqueue(tx, Stage.BUILD, dict.fromkeys(pointing, cause))

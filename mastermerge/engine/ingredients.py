@@ -52,13 +52,13 @@ class Pantry:
         self.rules = rules
         self.sources = source_names(tx)
         query = select(masters.c.id, masters.c.live, masters.c.successor, masters.c.work)
-        self.masters = {row[0]: Ingredients(*row) for row in tx.rows(query.where(tx.among(masters.c.id, numbers)))}
+        self.masters = {row[0]: Ingredients(*row) for row in tx.tuples(query.where(tx.among(masters.c.id, numbers)))}
         query = select(masters.c.successor, masters.c.id).where(tx.among(masters.c.successor, numbers))
-        for successor, old in sorted(map(tuple, tx.rows(query))):
+        for successor, old in sorted(tx.tuples(query)):
             self.masters[successor].absorbed.append(old)
         columns = [records.c[name] if name in records.c else originals.c[name] for name in MemberRow._fields]
         query = select(*columns).where(tx.among(records.c.master, numbers), originals.c.record == records.c.id)
-        self.rows = [MemberRow(*row) for row in tx.rows(query)]
+        self.rows = list(map(MemberRow._make, tx.tuples(query)))
         for row in self.rows:
             self.masters[row.master].rows.append(row)
         self._preferred = {ruling.preferred: ruling.id for ruling in rulings_on(tx, [row.id for row in self.rows])}

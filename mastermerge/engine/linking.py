@@ -99,7 +99,7 @@ def candidate_pairs(
 def _groups(context: Context, tx: Reading, items: Sequence[int]) -> list[_Group]:
     newcomers: dict[str, dict[int, list[int]]] = defaultdict(dict)
     query = select(descriptions.c.id, descriptions.c["keys"]).where(tx.among(descriptions.c.id, items))
-    for number, packed in tx.rows(query):
+    for number, packed in tx.tuples(query):
         for name, keys in unpack_keys(packed).items():
             for key in keys:
                 newcomers[name].setdefault(key, []).append(number)

@@ -66,7 +66,7 @@ def _take(found: Surroundings, rows: Iterable[Any]) -> list[Neighbour]:
     fresh = []
     for row in rows:
         if row[0] not in found.records:
-            record = found.records[row[0]] = Neighbour(*row)
+            record = found.records[row[0]] = Neighbour._make(row)
             fresh.append(record)
             if record.description:
                 found.by_description[record.description].append(record.id)
@@ -78,7 +78,7 @@ def _take(found: Surroundings, rows: Iterable[Any]) -> list[Neighbour]:
 def _records(tx: Reading, column: Any, values: Collection[int]) -> Iterable[Any]:
     if not values:
         return ()
-    return tx.rows(select(*(records.c[name] for name in Neighbour._fields)).where(tx.among(column, sorted(values))))
+    return tx.tuples(select(*(records.c[name] for name in Neighbour._fields)).where(tx.among(column, sorted(values))))
 
 
 def _links(tx: Reading, numbers: Collection[int]) -> list[Link]:
@@ -86,4 +86,4 @@ def _links(tx: Reading, numbers: Collection[int]) -> list[Link]:
         return []
     query = select(links.c.newer, links.c.older, links.c.score, links.c.wave).where(links.c.merges)
     ends = (links.c.newer, links.c.older)
-    return [Link(*row) for end in ends for row in tx.rows(query.where(tx.among(end, sorted(numbers))))]
+    return [Link(*row) for end in ends for row in tx.tuples(query.where(tx.among(end, sorted(numbers))))]

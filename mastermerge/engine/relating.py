@@ -99,7 +99,7 @@ def _gather(
         fresh = {row[0]: _Master(*row) for row in _masters(tx, masters.c.id, frontier)}
         found |= fresh
         query = select(records.c.master, records.c.handles).where(tx.among(records.c.master, fresh))
-        members = [(master, unpack_handles(packed)) for master, packed in tx.rows(query)]
+        members = [(master, unpack_handles(packed)) for master, packed in tx.tuples(query)]
         frontier = set()
         for own_role, other_role in ties:
             tied = asked[other_role]
@@ -121,11 +121,11 @@ def _gather(
 
 def _masters(tx: Reading, column: Any, values: Collection[int]) -> Sequence[Any]:
     query = select(*(masters.c[name] for name in _Master._fields))
-    return tx.rows(query.where(tx.among(column, sorted(values)))) if values else ()
+    return tx.tuples(query.where(tx.among(column, sorted(values)))) if values else ()
 
 
 def _in_use(tx: Reading, works: Collection[int]) -> set[int]:
-    return {row.work for row in _masters(tx, masters.c.work, works)}
+    return {_Master(*row).work or 0 for row in _masters(tx, masters.c.work, works)}
 
 
 def commit(tx: Writing, related: Related) -> None:

@@ -4,6 +4,7 @@ The check digits are worked out here because python-stdnum takes ten times as lo
 """
 
 import re
+from functools import lru_cache
 from operator import mul
 
 from mastermerge.indices.text import Values, words
@@ -31,6 +32,7 @@ def _passes_modulus_11(number: str) -> bool:
     return sum(map(mul, values, range(len(values), 0, -1))) % 11 == 0
 
 
+@lru_cache(1024)  # The work keys ask for the same numbers again.
 def isbn(text: str) -> Values:
     """Thirteen digits, from either length, with or without hyphens and a qualifier."""
     text = text.replace("-", "").upper() if text.isascii() else text.translate(_WITHOUT_DASHES)

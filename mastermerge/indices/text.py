@@ -53,13 +53,16 @@ def _folded(character: str) -> str:
 
 
 _FOLDING = _Folding()
-_ASCII = bytes(ord(_FOLDING[code] or " ") for code in range(128)) + bytes(128)
+# Translating bytes is many times quicker. It serves for Latin-1, but for the few characters that fold to several.
+_LATIN_1 = bytes(ord(folded) if len(folded := _FOLDING[code]) == 1 and folded.isascii() else 0 for code in range(256))
+_LEFT_OUT = bytes(code for code in range(256) if not _FOLDING[code])
 
 
 def words(text: str) -> list[str]:
     """Lower case, without accents or punctuation, in any script."""
-    if text.isascii():
-        return text.encode().translate(_ASCII, b"[]<>").decode().split()
+    latin = text.encode("latin-1", "ignore")
+    if len(latin) == len(text) and 0 not in (latin := latin.translate(_LATIN_1, _LEFT_OUT)):
+        return latin.decode().split()
     folded = text.translate(_FOLDING)
     # Hangul and voiced kana were taken apart with the accents.
     return (folded if folded.isascii() else unicodedata.normalize("NFC", folded)).split()

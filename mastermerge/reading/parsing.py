@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from mastermerge.errors import UnreadableRecord
 from mastermerge.marc.record import Record
-from mastermerge.reading import aleph, dublin_core, iso2709, marcjson, marcmaker, marcxml, mods, xmltree
+from mastermerge.reading import aleph, iso2709, marcjson, marcmaker, marcxml, xmltree
 from mastermerge.reading.foreign import refuse_foreign
 
 _ENVELOPE = re.compile(
@@ -47,6 +47,8 @@ def parse(format: str, data: bytes, encoding: str | None, repairs: list[str]) ->
 
 
 def _from_tree(root: Element, repairs: list[str]) -> Record:
+    from mastermerge.reading import dublin_core, mods  # Seldom needed, and slow to import.
+
     for element in root.iter():
         if marcxml.is_marc(element):
             return marcxml.from_tree(element, repairs)

@@ -24,6 +24,6 @@ class KeyTable:
             tx.among(candidate_keys.c.key, wanted), candidate_keys.c.description < newest
         )
         found: dict[int, list[int]] = {}
-        for key, description in tx.rows(query):
+        for key, description in tx.tuples(query):
             found.setdefault(key, []).append(description)
         return found

@@ -37,7 +37,7 @@ def holders(tx: Reading, role: Role, wanted: Collection[int]) -> Sequence[tuple[
     if not wanted:
         return []
     query = select(handles.c.handle, records.c.source, records.c.master).join(records, records.c.id == handles.c.record)
-    rows = tx.rows(query.where(handles.c.role == role, tx.among(handles.c.handle, sorted(wanted))))
+    rows = tx.tuples(query.where(handles.c.role == role, tx.among(handles.c.handle, sorted(wanted))))
     return [(handle, source, master) for handle, source, master in rows if master is not None]
 
 

@@ -1,9 +1,10 @@
 """How values are laid down as bytes. Stored data depends on every line here, so none may change its meaning."""
 
+import sys
 import threading
 from collections.abc import Collection, Iterable, Sequence
 from hashlib import blake2b
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import zstandard
 from msgspec import msgpack
@@ -11,6 +12,7 @@ from msgspec import msgpack
 from mastermerge.marc.record import FIELD_END, Record
 from mastermerge.matching.ids import Claims
 from mastermerge.matching.verdict import Description
+from mastermerge.store import shorthand
 
 Keys = dict[str, list[int]]
 """A description's candidate keys: the hashes under each key's name."""
@@ -19,16 +21,19 @@ T = TypeVar("T")
 
 pack = msgpack.Encoder().encode
 unpack = msgpack.Decoder().decode
-pack_description = pack
-unpack_description = msgpack.Decoder(Description).decode
-unpack_keys = msgpack.Decoder(Keys).decode
 _unpack_claims = msgpack.Decoder(Claims).decode
+_unpack_texts = msgpack.Decoder(dict[int | str, tuple[str, ...]]).decode
+_unpack_numbers = msgpack.Decoder(dict[int | str, list[int]]).decode
+_NAMES: dict[int | str, str] = dict(enumerate(map(sys.intern, shorthand.NAMES)))
+_PLACES = {name: place for place, name in _NAMES.items()}
 
 
 class _Codecs(threading.local):
     def __init__(self) -> None:
-        self.compress = zstandard.ZstdCompressor(level=1).compress
-        self.decompress = zstandard.ZstdDecompressor().decompress
+        phrases = zstandard.ZstdCompressionDict(shorthand.PHRASES.encode(), zstandard.DICT_TYPE_RAWCONTENT)
+        phrases.precompute_compress(level=1)
+        self.compress = zstandard.ZstdCompressor(level=1, dict_data=phrases).compress
+        self.decompress = zstandard.ZstdDecompressor(dict_data=phrases).decompress
 
 
 _codecs = _Codecs()
@@ -48,6 +53,22 @@ def digest(data: bytes) -> int:
 
 def digests(texts: Collection[str]) -> list[int]:
     return sorted([digest(text.encode()) for text in texts]) if texts else []
+
+
+def pack_named(named: Description | Keys) -> bytes:
+    return pack(dict(zip(map(_PLACES.get, named, named), named.values(), strict=True)))
+
+
+def unpack_description(data: bytes) -> Description:
+    return _spelled_out(_unpack_texts(data))
+
+
+def unpack_keys(data: bytes) -> Keys:
+    return _spelled_out(_unpack_numbers(data))
+
+
+def _spelled_out(short: dict[Any, T]) -> dict[str, T]:
+    return dict(zip(map(_NAMES.get, short, short), short.values(), strict=True))
 
 
 def pack_record(record: Record) -> bytes:

@@ -38,8 +38,8 @@ def required(name: str, kind: Any = Number) -> Column[Any]:
 
 
 def partial_index(name: str, column: str) -> Index:
-    present = text(f"{column} IS NOT NULL")
-    return Index(name, column, sqlite_where=present, postgresql_where=present)
+    """The migrations make it partial on PostgreSQL too. Saying so here would load that dialect for every command."""
+    return Index(name, column, sqlite_where=text(f"{column} IS NOT NULL"))
 
 
 # One row. Numbers are given out under the write lock, so their order is the order of commits, and none is used twice.

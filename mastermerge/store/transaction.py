@@ -1,16 +1,19 @@
 """A transaction on either store, with the bulk operations that the engine lives on."""
 
-import json
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
+from msgspec import json
 from sqlalchemy import ColumnElement, Connection, Executable, Table, any_, func, literal, select
 from sqlalchemy.types import ARRAY
 
 from mastermerge.store.schema import causes, state
 
 Rows = Sequence[Sequence[Any]]
+
+_ROWS_AT_ONCE = 50
 
 
 class Reading:
@@ -31,6 +34,11 @@ class Reading:
     def rows(self, query: Executable) -> Sequence[Any]:
         return self.connection.execute(query).all()
 
+    def tuples(self, query: Executable) -> list[Any]:
+        """The rows as the driver gives them, for half the cost. A boolean may come as 0 or 1."""
+        with self.connection.execute(query) as result:
+            return list(result.cursor.fetchall())
+
     def stream(self, query: Executable, size: int = 2000) -> Iterator[Sequence[Any]]:
         """The rows in batches, for results that may not fit in memory."""
         with self.connection.execute(query, execution_options={"stream_results": True}) as result:
@@ -40,20 +48,20 @@ class Reading:
         return self.connection.execute(query).first()
 
     def column(self, query: Executable) -> Sequence[Any]:
-        return self.connection.execute(query).scalars().all()
+        return [row[0] for row in self.tuples(query)]
 
     def scalar(self, query: Executable) -> Any:
         return self.connection.execute(query).scalar()
 
     def mapping(self, query: Executable) -> dict[Any, Any]:
         """The first column of each row, mapped to the second."""
-        return dict(self.rows(query))
+        return dict(self.tuples(query))
 
     def among(self, column: ColumnElement[Any], values: Iterable[int] | Iterable[str]) -> ColumnElement[bool]:
         """`column IN values`, as one parameter: both stores limit the number of parameters."""
         if self.is_postgresql:
             return column == any_(literal(list(values), ARRAY(column.type)))
-        listed = func.json_each(json.dumps(list(values))).table_valued("value")
+        listed = func.json_each(json.encode(list(values)).decode()).table_valued("value")
         return column.in_(select(listed.c.value))
 
 
@@ -95,7 +103,7 @@ class Writing(Reading):
         if not rows:
             return
         if not self.is_postgresql:
-            self._many(f"INSERT INTO {table.name} ({_listed(names)}) VALUES ({_marks(names)})", rows)
+            self._values(f"INSERT INTO {table.name} ({_listed(names)})", rows)
             return
         driver: Any = self.connection.connection.driver_connection
         with driver.cursor().copy(f"COPY {table.name} ({_listed(names)}) FROM STDIN (FORMAT BINARY)") as copy:
@@ -109,8 +117,11 @@ class Writing(Reading):
         keys = table.primary_key.columns.keys()
         changes = ", ".join(f'"{name}" = excluded."{name}"' for name in names if name not in keys)
         conflict = f"ON CONFLICT ({_listed(keys)}) DO {f'UPDATE SET {changes}' if changes else 'NOTHING'}"
-        given = f"SELECT * FROM {self._given(table, names)}" if self.is_postgresql else f"VALUES ({_marks(names)})"
-        self._many(f"INSERT INTO {table.name} ({_listed(names)}) {given} {conflict}", rows)
+        start = f"INSERT INTO {table.name} ({_listed(names)})"
+        if self.is_postgresql:
+            self._many(f"{start} SELECT * FROM {self._given(table, names)} {conflict}", rows)
+        elif rows:
+            self._values(start, rows, conflict)
 
     def update(self, table: Table, columns: str, rows: Rows) -> None:
         """Set the named columns. The table's key is among them, and picks the row."""
@@ -142,6 +153,14 @@ class Writing(Reading):
     def _type(self, table: Table, name: str) -> str:
         return table.c[name].type.compile(self.connection.dialect).lower().partition(" collate")[0]
 
+    def _values(self, start: str, rows: Rows, end: str = "") -> None:
+        """SQLite takes small rows twice as fast when a statement has many."""
+        marks = f"({', '.join('?' * len(rows[0]))})"
+        whole = len(rows) - len(rows) % _ROWS_AT_ONCE
+        grouped = [tuple(chain.from_iterable(rows[at : at + _ROWS_AT_ONCE])) for at in range(0, whole, _ROWS_AT_ONCE)]
+        self._many(f"{start} VALUES {', '.join([marks] * _ROWS_AT_ONCE)} {end}", grouped)
+        self._many(f"{start} VALUES {marks} {end}", rows[whole:])
+
     def _many(self, sql: str, rows: Rows) -> None:
         """Run a statement for many rows: one array for each column in PostgreSQL, one row at a time in SQLite."""
         if not rows:
@@ -160,7 +179,3 @@ def storable(text: str) -> str:
 
 def _listed(names: Iterable[str]) -> str:
     return ", ".join(f'"{name}"' for name in names)
-
-
-def _marks(names: Sequence[str]) -> str:
-    return ", ".join("?" * len(names))

@@ -7,6 +7,7 @@ from mastermerge.writing.report import Report
 
 FIELD_LIMIT = 9999
 RECORD_LIMIT = 99999
+USUAL_HOLDINGS = frozenset(map(str, [*range(850, 880), *range(900, 1000)]))
 
 _ROOM = RECORD_LIMIT - 26
 _LONGEST_LINKS = 200
@@ -66,7 +67,7 @@ def shared_out(fields: list[Field], holdings: frozenset[str] | None, report: Rep
         return [fields]
     report("record too large for ISO 2709 written as several with one 001")
     choices: list[Callable[[str], bool]] = [
-        lambda tag: not (_is_holdings(tag) if holdings is None else tag in holdings),
+        lambda tag: tag not in (USUAL_HOLDINGS if holdings is None else holdings),
         lambda tag: tag in _IDENTIFYING,
         lambda tag: tag == "001",
         lambda tag: False,
@@ -99,10 +100,6 @@ def _groups(fields: list[Field], shared: list[int]) -> Iterator[list[int]]:
             group = []
         group.append(at)
     yield group
-
-
-def _is_holdings(tag: str) -> bool:
-    return "850" <= tag <= "879" or tag.startswith("9")
 
 
 def _size(text: str) -> int:
