@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
+from itertools import groupby, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 from unicodedata import normalize
@@ -26,6 +27,8 @@ from mastermerge.store.transaction import storable
 
 _BATCH_RECORDS = 2000
 _BATCH_BYTES = 6_000_000
+_RECORDS_FOR_A_FURTHER_BATCH = 25_000
+_MOST_BATCHES_AT_ONCE = 10
 # A small source may lose this many records in a full delivery, whatever share that is, up to half of it.
 _NEVER_SUSPICIOUS = 5
 
@@ -91,9 +94,14 @@ def take_in(
             intakes[source] = Intake(catalogue.context, source, origin, encoding=encoding, keep_repeats=keep_repeats)
             yield from ((intakes[source].sender, batch) for batch in _batched(pieces))
 
-    for (sender, pieces), entries in catalogue.pool.map(prepare_entries, jobs()):
-        with catalogue.database.write() as tx:
-            intakes[sender.name].commit(tx, pieces, entries)
+    at_once = 1
+    for sender, results in groupby(catalogue.pool.map(prepare_entries, jobs()), key=lambda result: result[0][0]):
+        while several := list(islice(results, at_once)):
+            pieces = [piece for (_, batch), _ in several for piece in batch]
+            with catalogue.database.write() as tx:
+                intakes[sender.name].commit(tx, pieces, [entry for _, entries in several for entry in entries])
+                # Keys land all over their tables, so that a commit rewrites a share of them however few it adds.
+                at_once = min(1 + tx.state["last_record"] // _RECORDS_FOR_A_FURTHER_BATCH, _MOST_BATCHES_AT_ONCE)
     with catalogue.database.write() as tx:
         for intake in intakes.values():
             intake.finish(tx)

@@ -71,7 +71,7 @@ class Pool:
         try:
             for job in chain(first, jobs):
                 running.append((job, self._executor.submit(_run, function, job)))
-                if len(running) > 2 * self.processes:
+                if len(running) > 3 * self.processes:
                     done, future = running.popleft()
                     yield done, future.result()
             for done, future in running:
