@@ -128,7 +128,7 @@ def commit(tx: Writing, grouped: Grouped) -> None:
         real = {master: master if master > 0 else tx.next_number("master") for master, _, _ in states}
         record_rows += [(record, master and real[master], claims, revision) for record, master, claims in members]
         master_rows += [(real[master], live, successor, revision) for master, live, successor in states]
-        history_rows += [(real[master], revision, stamp, cause, packed) for master, packed in events]
+        history_rows += [(real[master], revision, stamp, why, packed) for master, why, packed in events]
         to_relate.update(dict.fromkeys(real.values(), cause))
         moved[cause] += movers
         tx.state["merges"] += merges

@@ -24,7 +24,8 @@ class Regrouping(NamedTuple):
     """Record, master and claims."""
     masters: list[tuple[int, bool, int | None]]
     """Master, whether it lives, and its successor."""
-    events: list[tuple[int, bytes]]
+    events: list[tuple[int, int, bytes]]
+    """Master, cause, and what happened."""
     moved: list[int]
     merges: int
     """How many fewer clusters there are for the joins. A record without a master counts as one."""
@@ -63,7 +64,8 @@ class Succession:
         events = self._events(records, now, current, retired)
         moved = [record.id for record in records if now[record.id] != record.master]
         merges = sum(len({record.master or -record.id for record in part}) - 1 for part in parts)
-        return Regrouping(cause, members, states, [(id, pack(own)) for id, own in events.items()], moved, merges)
+        history = [(id, cause, pack(own)) for id, own in events.items()]
+        return Regrouping(cause, members, states, history, moved, merges)
 
     def _all_new(self, cause: int, parts: Sequence[Sequence[Neighbour]]) -> Regrouping:
         """The short way, which a first load always takes."""
@@ -72,7 +74,8 @@ class Succession:
             master, numbers = self.mint(), [record.id for record in part]
             result.members.extend([(number, master, None) for number in numbers])
             result.masters.append((master, True, None))
-            result.events.append((master, pack([(Event.CREATED, numbers)])))
+            own_cause = cause if len(parts) == 1 else max([self.causes.get(number, 0) for number in numbers]) or cause
+            result.events.append((master, own_cause, pack([(Event.CREATED, numbers)])))
             result.moved.extend(numbers)
         return result
 
