@@ -3,7 +3,7 @@
 from typing import BinaryIO
 
 from mastermerge.catalogue.catalogue import Catalogue
-from mastermerge.catalogue.deciding import Decided, Decision, Proposal, record_decision
+from mastermerge.catalogue.deciding import Decided, Decision, Proposal, Refusal, record_decision
 from mastermerge.catalogue.lookup import find_record
 from mastermerge.catalogue.times import parse_time
 from mastermerge.errors import InputError, NotFound, Refused, UsageError
@@ -20,6 +20,12 @@ def write_decisions(decisions: list[Decision], output: BinaryIO, delimiter: str 
         first, second = [*one.records, ""][:2]
         row = (one.id, one.kind, first, second, one.who, one.when, one.why, one.state)
         output.write(table_row(row, delimiter).encode())
+
+
+def write_refusals(refusals: list[Refusal], output: BinaryIO, delimiter: str = "\t") -> None:
+    output.write(table_row(("when", "source", "target", "who", "cause"), delimiter).encode())
+    for one in refusals:
+        output.write(table_row((one.when, one.source, one.target, one.who, one.cause), delimiter).encode())
 
 
 def import_decisions(catalogue: Catalogue, path: str, who: str) -> list[Decided]:

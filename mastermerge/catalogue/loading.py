@@ -78,9 +78,13 @@ def load_files(
 
     sizes = [size_of(path) for paths in files.values() for path in paths]
     catalogue.progress.begin("Reading", None if None in sizes else sum(filter(None, sizes)))
-    origins = {source: ", ".join(os.path.basename(path) or path for path in paths) for source, paths in files.items()}
+    origins = {source: ", ".join(map(_short_name, paths)) for source, paths in files.items()}
     deliveries = [Delivery(source, origins[source][:500], pieces(source)) for source in files]
     return take_in(catalogue, deliveries, encoding=encoding, keep_repeats=keep_repeats)
+
+
+def _short_name(path: str) -> str:
+    return "standard input" if path == "-" else os.path.basename(path) or path
 
 
 def take_in(

@@ -68,7 +68,7 @@ def find_record(tx: Reading, name: str, *, deleted_too: bool = False, master_too
 
 def find_master(tx: Reading, text: str) -> int:
     """The master that a master id, a retired id or a record name leads to. It may be one that has lost all members."""
-    if ":" in text.rpartition(")")[2] or (":" in text and not text.lstrip().startswith("(")):
+    if ":" in text and master_number(text) is None:
         record = find_record(tx, text)
         if record.master is None:
             raise NotFound(f"The record {record.name} still waits to be matched; 'mastermerge retry' finishes that.")

@@ -22,6 +22,8 @@ def main() -> None:
 
     for module in _MODULES:
         import_module(f"mastermerge.cli.{module}")
+    for command in app.registered_commands:
+        command.short_help = command.callback.__doc__  # Else the list of commands cuts it off.
     debug = "--debug" in sys.argv[1:]
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

@@ -73,12 +73,17 @@ def opened(db: str | None, config: "Config", *, create: bool = False, warn: bool
 
     location = store_location(config, db)
     with progress_bar() as bar, Catalogue.open(config, location, create=create, progress=bar) as catalogue:
-        if warn and (differing := catalogue.sources_under_other_rules()):
-            note(
-                f"Note: the rules differ from those that {listed(differing)} was matched under; "
-                "'mastermerge remerge --all' applies them, and with --dry-run shows what would change."
-            )
+        if warn:
+            tell_if_rules_differ(catalogue)
         yield catalogue
+
+
+def tell_if_rules_differ(catalogue: "Catalogue") -> None:
+    if differing := catalogue.sources_under_other_rules():
+        note(
+            f"Note: the rules differ from those that {listed(differing)} was matched under; "
+            "'mastermerge remerge --all' applies them, and with --dry-run shows what would change."
+        )
 
 
 @contextmanager

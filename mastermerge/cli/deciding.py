@@ -9,6 +9,7 @@ from mastermerge.cli.app import ConfigFile, Db, Json, Who, app, configuration, o
 from mastermerge.cli.files import check_outputs
 from mastermerge.cli.inspecting import RecordName
 from mastermerge.cli.printing import counted, note, say, say_json, say_table
+from mastermerge.errors import UsageError
 
 Why = Annotated[str, typer.Option("--why", "--reason", metavar="TEXT", help="The reason, kept with the decision.")]
 
@@ -97,9 +98,11 @@ def decisions(
 ) -> None:
     """List, export or import the decisions."""
     from mastermerge.catalogue.deciding import list_decisions, list_refusals
-    from mastermerge.catalogue.decision_tables import import_decisions, write_decisions
+    from mastermerge.catalogue.decision_tables import import_decisions, write_decisions, write_refusals
     from mastermerge.writing.output import open_output
 
+    if export and export.lower().endswith((".xlsx", ".xls", ".ods")):
+        raise UsageError(f"{export} would not be a workbook; end the name in .csv or .tsv, which spreadsheets open.")
     with opened(db, configuration(config)) as catalogue:
         check_outputs([export], filter(None, [table, str(catalogue.database.path or "")]))
         if table:
@@ -110,9 +113,13 @@ def decisions(
         with catalogue.database.read() as tx:
             made, refusals = list_decisions(tx), list_refusals(tx)
     if export:
+        delimiter = "," if export.lower().endswith(".csv") else "\t"
         with open_output(export) as output:
-            write_decisions(made, output, "," if export.lower().endswith(".csv") else "\t")
-        note(f"{counted(len(made), 'decision')} written.")
+            if refused:
+                write_refusals(refusals, output, delimiter)
+            else:
+                write_decisions(made, output, delimiter)
+        note(f"{counted(len(refusals), 'refusal') if refused else counted(len(made), 'decision')} written.")
     elif json:
         say_json(refusals if refused else made)
     elif refused:

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from mastermerge.config.loading import Config
 
 Files = Annotated[
-    list[str], typer.Argument(metavar="FILE...", help="Files or folders, each also as NAME=FILE; - is standard input.")
+    list[str], typer.Argument(metavar="FILE", help="Files or folders, each also as NAME=FILE; - is standard input.")
 ]
 Source = Annotated[
     str | None, typer.Option(metavar="NAME", help="The files' source. Else each file's name, up to the first dot.")
@@ -142,7 +142,7 @@ def load(
 
 @app.command()
 def delete(
-    records: Annotated[list[str], typer.Argument(metavar="RECORD...", help="Each as SOURCE:ID.")],
+    records: Annotated[list[str], typer.Argument(metavar="RECORD", help="Each as SOURCE:ID.")],
     who: Who = None,
     db: Db = None,
     config: ConfigFile = None,

@@ -20,7 +20,7 @@ _OPTIONS = {"url": "--url", "prefix": "--prefix", "sets": "--set"}
 @app.command()
 def harvest(
     names: Annotated[
-        list[str] | None, typer.Argument(metavar="[SOURCE]...", help="Else every source with harvest settings.")
+        list[str] | None, typer.Argument(metavar="SOURCE", help="Else every source with harvest settings.")
     ] = None,
     url: Annotated[str | None, typer.Option("--url", metavar="URL", help="The repository's base URL.")] = None,
     prefix: Annotated[

@@ -71,7 +71,7 @@ def explain(
     first: RecordName,
     second: RecordName,
     files: Annotated[
-        list[str] | None, typer.Argument(metavar="[FILE]...", help="Files to look in, instead of the store.")
+        list[str] | None, typer.Argument(metavar="FILE", help="Files to look in, instead of the store.")
     ] = None,
     profile: ProfileName = None,
     source: Source = None,

@@ -63,7 +63,7 @@ def report(
 @app.command()
 def compare(
     files: Annotated[
-        list[str] | None, typer.Argument(metavar="[FILE]...", help="The records. Else those of the store.")
+        list[str] | None, typer.Argument(metavar="FILE", help="The records. Else those of the store.")
     ] = None,
     profiles: Annotated[
         list[str] | None,
@@ -165,7 +165,7 @@ def _say_comparison(found: "Comparison") -> None:
 
 @app.command()
 def profiles(
-    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="Print this one, to start from.")] = None,
+    name: Annotated[str | None, typer.Argument(metavar="NAME", help="Print this one, to start from.")] = None,
     json: Json = False,
 ) -> None:
     """List the shipped profiles, or print one."""

@@ -16,6 +16,7 @@ from mastermerge.cli.app import (
     opened,
     person,
     store_location,
+    tell_if_rules_differ,
 )
 from mastermerge.cli.files import check_outputs
 from mastermerge.cli.printing import counted, listed, note, say, say_json, say_table
@@ -33,7 +34,7 @@ app.add_typer(store, name="db")
 
 @app.command()
 def remerge(
-    ids: Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="Master ids or record names.")] = None,
+    ids: Annotated[list[str] | None, typer.Argument(metavar="ID", help="Master ids or record names.")] = None,
     source: OneSource = None,
     everything: Annotated[bool, typer.Option("--all", help="The whole catalogue.")] = False,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Change nothing; show what would join and split.")] = False,
@@ -53,7 +54,7 @@ def remerge(
     if [bool(ids), source is not None, everything].count(True) != 1:
         raise UsageError("Say what to re-merge: some ids, or --source NAME, or --all.")
     selection = Selection(ids or (), source)
-    with opened(db, configuration(config, profile), warn=not everything and not dry_run) as catalogue:
+    with opened(db, configuration(config, profile), warn=bool(ids) and not dry_run) as catalogue:
         if dry_run:
             differences = try_remerge(catalogue, selection, examples)
             if json:
@@ -64,6 +65,8 @@ def remerge(
         queued = request_remerge(catalogue, selection, person(who))
         summary.bring_up_to_date(catalogue, queue)
         note(f"{counted(queued, 'record')} {'queued' if queue else 'matched again'}.")
+        if source is not None:
+            tell_if_rules_differ(catalogue)
         if not queue:
             summary.tell_totals(catalogue)
             summary.stop_if_any_set_aside(catalogue)

@@ -1,3 +1,4 @@
+import io
 import re
 from pathlib import Path
 
@@ -119,3 +120,45 @@ def test_the_store_is_the_option_else_the_variable_else_the_setting(run, monkeyp
 def test_asking_about_a_store_that_is_not_there_makes_none(run):
     result = run("status")
     assert (result.code, "no store at mastermerge.db" in result.err, list(Path().iterdir())) == (1, True, [])
+
+
+def test_the_refused_redirects_are_exported_in_place_of_the_decisions(run, loaded):
+    run("split", "a:1", "b:1")
+    run("redirect", "a:2", "b:2", "--who", "Ada")
+    assert run("decisions", "--refused", "--export", "refused.tsv").err == "1 refusal written.\n"
+    header, row = (line.split("\t") for line in Path("refused.tsv").read_text().splitlines())
+    assert (header[1:], row[1:4]) == (["source", "target", "who", "cause"], ["a:2", "b:2", "Ada"])
+
+
+def test_decisions_are_not_written_as_text_under_a_workbooks_name(run, loaded):
+    refused = run("decisions", "--export", "decisions.xlsx")
+    assert (refused.code, ".csv" in refused.err, Path("decisions.xlsx").exists()) == (2, True, False)
+
+
+def test_remerging_a_source_names_only_the_sources_still_under_other_rules(run, loaded):
+    Path("config.yaml").write_text("sources: {a: {priority: 1}, b: {priority: 2}}")
+    assert "those that b was matched under" in run("remerge", "--source", "a").err
+    assert "Note" not in run("remerge", "--source", "b").err
+
+
+def test_a_record_is_found_when_its_source_and_its_id_both_have_brackets(run):
+    run("load", write("(old).mrc", book("(OCoLC)12")))
+    assert run("show", "(old):(OCoLC)12").out.startswith("M000000001")
+
+
+def test_the_history_names_the_delivery_that_brought_the_masters_own_records(run):
+    thin = write("c.mrc", book(1, pages=None))
+    run("load", write("a.mrc", book(1, pages=120)), write("b.mrc", book(1, pages=420)), thin)
+    (created,) = run("show", "a:1", "--history", "--json").json["history"]
+    assert created["why"] == "delivery from a (a.mrc)"
+
+
+def test_the_history_names_standard_input(run, monkeypatch):
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(as_file([book(1)])))))
+    run("load", "a=-")
+    assert "delivery from a (standard input)" in run("show", "a:1", "--history").out
+
+
+@pytest.mark.parametrize("command", [[], ["merge"], ["explain"], ["remerge"]])
+def test_help_cuts_off_no_sentence_and_doubles_no_dots(run, command):
+    assert not re.search(r"[a-z,]\.\.\.|\.\.\.[]}]", run(*command, "--help").out)
