@@ -11,10 +11,12 @@ from mastermerge.indices.vocabulary import (
     REVISION_WORDS,
     STOP_WORDS,
     TENS,
+    UNABRIDGED_WORDS,
 )
 from mastermerge.marc.record import subfields
 
 REVISED = "revised"
+UNABRIDGED = "unabridged"
 
 _ROMAN_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _ROMAN_TENS = ("", "x", "xx", "xxx", "xl", "l", "lx", "lxx", "lxxx", "xc")
@@ -111,6 +113,8 @@ def edition(text: str) -> Values:
     for word in folded:
         if word in REVISION_WORDS:
             found.append(REVISED)
+        elif word in UNABRIDGED_WORDS:
+            found.append(UNABRIDGED)
         elif word.isalpha() and word not in EDITION_FILLERS and word not in SPELLED and len(word) > 1:
             found.append(_SYNONYMS.get(word, word))
     if len(folded) == 2 and len(folded[1]) == 1 and not found:

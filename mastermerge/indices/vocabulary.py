@@ -130,7 +130,7 @@ EDITION_FILLERS = STOP_WORDS | word_set("""
     neudruck neudr reimpr reimpression ristampa rist reimpresion dotisk impression impr printing print tirage unchanged
     unverand unveranderte unveraend nezm nezmenene orig original originale originalausg originalausgabe erstausg
     erstausgabe lizenzausg lizenzausgabe paperback pbk hardcover hardback hbk trade taschenbuchausg taschenbuchausgabe
-    ungekurzte ungek unabridged vollst vollstandig vollstandige vollig completely fully thoroughly entirely greatly much
+    vollst vollstandig vollstandige vollig completely fully thoroughly entirely greatly much
     slightly stark wesentl wesentlich grundlegend entierement interamente totalmente zcela mise jour als this ie
     издание изд е
 """)
@@ -148,12 +148,15 @@ REVISION_WORDS = word_set("""
     nova aucta emendata перераб доп испр
 """)
 
+UNABRIDGED_WORDS = word_set("unabridged unabr ungekurzte ungekuerzte ungek nezkracene")
+ABRIDGED_WORDS = word_set("abridged condensed gekurzte gekuerzte gek abregee ridotta abreviada zkracene")
+
 # An edition with one of these in its name is not the plain edition of the same number.
-VERSION_WORDS = word_set("""
-    abridged brief shorter concise condensed compact teacher teachers instructor instructors student students annotated
+VERSION_WORDS = ABRIDGED_WORDS | word_set("""
+    brief shorter concise compact teacher teachers instructor instructors student students annotated
     illustrated international alternate large limited deluxe luxe
-    gekurzte gek lehrerausg lehrerausgabe schulerausg schulerausgabe schulausg studienausg studienausgabe sonderausg
-    sonderausgabe abregee ridotta abreviada zkracene
+    lehrerausg lehrerausgabe schulerausg schulerausgabe schulausg studienausg studienausgabe sonderausg
+    sonderausgabe
 """)
 
 PUBLISHER_FILLERS = STOP_WORDS | word_set("""

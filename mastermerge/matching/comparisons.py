@@ -6,10 +6,10 @@ from collections.abc import Set as AbstractSet
 from rapidfuzz.distance import OSA, Levenshtein
 
 from mastermerge.indices.imprint import distinctive_words
-from mastermerge.indices.numbering import REVISED, designation, numbers_in
+from mastermerge.indices.numbering import REVISED, UNABRIDGED, designation, numbers_in
 from mastermerge.indices.text import loose
 from mastermerge.indices.titles import SUBTITLE
-from mastermerge.indices.vocabulary import STOP_WORDS, VERSION_WORDS
+from mastermerge.indices.vocabulary import ABRIDGED_WORDS, STOP_WORDS, VERSION_WORDS
 from mastermerge.matching.name_comparison import compare_names, compare_persons
 from mastermerge.matching.spec import RuleSpec
 from mastermerge.matching.text_comparison import compare_beginnings, compare_trigrams
@@ -97,6 +97,13 @@ def compare_by_edit_distance(left: Values, right: Values, rule: RuleSpec) -> Cas
 
 def compare_editions(left: Values, right: Values, _: RuleSpec) -> Case:
     """The numbers must agree, and so must the words that name a version, such as "teacher's" or "abridged"."""
+    if UNABRIDGED in left or UNABRIDGED in right:
+        if ABRIDGED_WORDS.isdisjoint(left) != ABRIDGED_WORDS.isdisjoint(right):
+            return Case.CONFLICT
+        # Otherwise the word says only what is true of most editions.
+        left, right = (tuple(value for value in side if value != UNABRIDGED) for side in (left, right))
+        if not left or not right:
+            return Case.MISSING
     numbers, years, names = [], [], []
     for side in (left, right):
         numbers.append({value for value in side if value.isdigit() and len(value) < 4})

@@ -143,7 +143,14 @@ def test_equal_digits_in_different_namespaces(other):
 @every_book
 @pytest.mark.parametrize(
     ("a", "b"),
-    [("2nd ed.", "3rd ed."), ("Zweite Auflage", "3. Aufl."), ("1st ed.", "Rev. ed."), ("Teacher's ed.", "Student ed.")],
+    [
+        ("2nd ed.", "3rd ed."),
+        ("Zweite Auflage", "3. Aufl."),
+        ("1st ed.", "Rev. ed."),
+        ("Teacher's ed.", "Student ed."),
+        ("Abridged ed.", "Unabridged ed."),
+        ("Gekürzte Lesung", "Ungekürzte Lesung"),
+    ],
 )
 def test_editions_of_one_year(book, a, b):
     assert_veto(changed(book, f"250 __ $a{a}"), changed(book, f"250 __ $a{b}"), "edition")
