@@ -64,6 +64,8 @@ _CARRIER_CODES = {
     "fb": "braille",
 }
 _PRINTED = re.compile(r"\d\W*(?:p|pages|s|seiten|v|vols?|volumes?|bde?|leaves|str\w*|pag\w*)\b", re.IGNORECASE)
+_ONLINE_EDITION = re.compile(DELIMITER + r"a\W*(?:online|e-?book|kindle|epub)[- ]?(?:ed\b|edition|ausg)", re.IGNORECASE)
+_LARGE_PRINT_GENRE = re.compile(r"Large (?:type|print) books|Gro(?:ss|ß)druck|Livres en gros caract")
 _GROOVED_SIZES = re.compile(r"\s*(?:(?:7|10|12) ?in|(?:17|18|25|30) ?cm)")
 _SCORE_KINDS = {
     "vocal score": r"vocal score|klavier ?ausz|\breduction|chant et piano|canto e piano|spartito|klavirni vytah",
@@ -136,6 +138,10 @@ def _physical(code: str) -> str:
 
 
 def _document(fields: Fields, kind: str, form: str, named: tuple[str, ...], coded: str) -> str:
+    if "250" in fields and _ONLINE_EDITION.search(fields["250"][0]):
+        return "online"
+    if "655" in fields and _LARGE_PRINT_GENRE.search("".join(fields["655"])):
+        named += ("large print",)
     physical = [_physical(code) for code in fields.get("007", ())]
     for tag, codes in (("250", "a"), ("340", "n"), ("533", "a")):
         if tag in fields:

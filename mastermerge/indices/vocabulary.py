@@ -154,7 +154,7 @@ ABRIDGED_WORDS = word_set("abridged condensed gekurzte gekuerzte gek abregee rid
 # An edition with one of these in its name is not the plain edition of the same number.
 VERSION_WORDS = ABRIDGED_WORDS | word_set("""
     brief shorter concise compact teacher teachers instructor instructors student students annotated
-    illustrated international alternate large limited deluxe luxe
+    illustrated international alternate large limited deluxe luxe uncorrected proof proofs
     lehrerausg lehrerausgabe schulerausg schulerausgabe schulausg studienausg studienausgabe sonderausg
     sonderausgabe
 """)

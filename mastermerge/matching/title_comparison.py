@@ -16,7 +16,7 @@ from mastermerge.indices.titles import sections
 from mastermerge.indices.vocabulary import FORM_WORDS, MONTHS, PART_WORDS, STOP_WORDS
 from mastermerge.matching.spec import RuleSpec
 from mastermerge.matching.verdict import Case, Values
-from mastermerge.matching.wording import all_among, is_unspaced, misspelt
+from mastermerge.matching.wording import all_among, contrasted, is_unspaced, misspelt
 
 _BEST_FIRST = (Case.EQUAL, Case.SUBSET, Case.SIMILAR, Case.OVERLAP, Case.CONFLICT)
 _TELLING = 4
@@ -146,7 +146,7 @@ def _of_other_words(left: list[str], right: list[str]) -> Difference:
     if is_unspaced(a):
         if a.startswith(b) or b.startswith(a):
             return Difference.DOUBTFUL
-    elif a[0] == b[0] and len(a + b) >= 12 and Indel.normalized_similarity(a, b) >= 0.72:
+    elif a[0] == b[0] and len(a + b) >= 12 and Indel.normalized_similarity(a, b) >= 0.72 and not contrasted(a, b):
         return Difference.DOUBTFUL
     exchanged = len(left) <= 2 and len(right) <= 2 and FORM_WORDS.isdisjoint(left + right)
     return Difference.EXCHANGE if exchanged else Difference.WORDING

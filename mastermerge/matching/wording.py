@@ -5,10 +5,26 @@ from rapidfuzz.distance import OSA
 from mastermerge.indices.numbering import numbers_in
 from mastermerge.indices.text import loose
 
+# Beginnings that one slip would turn into each other, and that tell companion volumes apart.
+_CONTRASTS = (
+    ("micro", "macro"),
+    ("mikro", "makro"),
+    ("hyper", "hypo"),
+    ("inter", "intra"),
+    ("endo", "exo"),
+    ("iceland", "ireland"),
+    ("island", "irland"),
+)
+
 
 def is_unspaced(word: str) -> bool:
     """In Chinese, Japanese and Korean one character can be a word, so a different one is no slip."""
     return not word.isascii() and max(word) >= "\u3040"
+
+
+def contrasted(a: str, b: str) -> bool:
+    """Microeconomics is no slip for macroeconomics."""
+    return any((a.startswith(x) and b.startswith(y)) or (a.startswith(y) and b.startswith(x)) for x, y in _CONTRASTS)
 
 
 def misspelt(a: str, b: str) -> bool:
@@ -20,7 +36,8 @@ def misspelt(a: str, b: str) -> bool:
         return False
     length = max(len(a), len(b))
     allowed = 0 if length < 5 else 1 if length < 12 else 2
-    return OSA.distance(a, b, score_cutoff=allowed) <= allowed and numbers_in([a]) == numbers_in([b])
+    near = OSA.distance(a, b, score_cutoff=allowed) <= allowed
+    return near and numbers_in([a]) == numbers_in([b]) and not contrasted(a, b)
 
 
 def abbreviates(a: str, b: str, least: int = 3) -> bool:

@@ -156,6 +156,23 @@ def test_editions_of_one_year(book, a, b):
     assert_veto(changed(book, f"250 __ $a{a}"), changed(book, f"250 __ $a{b}"), "edition")
 
 
+@pytest.mark.parametrize(
+    ("a", "b"),
+    [
+        ("Principles of microeconomics", "Principles of macroeconomics"),
+        ("Grundzüge der Makroökonomie", "Grundzüge der Mikroökonomie"),
+        ("Living with hyperthyroidism", "Living with hypothyroidism"),
+        ("Walking the coasts of Iceland", "Walking the coasts of Ireland"),
+    ],
+)
+def test_companion_volumes_whose_titles_differ_as_by_a_slip(a, b):
+    assert_veto(titled(WITHOUT_ISBN, f"$a{a}"), titled(WITHOUT_ISBN, f"$a{b}"), "title")
+
+
+def test_a_proof_and_the_first_edition():
+    assert_apart(changed(WITHOUT_ISBN, "250 __ $aUncorrected proof."), changed(WITHOUT_ISBN, "250 __ $a1st ed."))
+
+
 def test_a_brief_edition_and_the_full_one():
     assert_apart(changed(WITHOUT_ISBN, "250 __ $a3rd ed."), changed(WITHOUT_ISBN, "250 __ $aBrief 3rd ed."))
 
@@ -259,6 +276,9 @@ def test_two_chapters_with_the_books_isbn(a, b):
         ("250 __ $aLarge print ed.",),
         ("300 __ $a332 p. (large print)",),
         ("340 __ $nlarge print",),
+        ("655 _7 $aLarge type books.$2lcgft",),
+        ("250 __ $aKindle edition.",),
+        ("250 __ $aOnline-Ausg.",),
         (fixed(form="b"),),
         ("007 he bmb024baca",),
         ("245 10 $aTidal mills of the Severn$h[microform]",),
