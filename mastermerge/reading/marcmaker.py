@@ -9,7 +9,7 @@ from mastermerge.reading.mnemonics import character_for
 from mastermerge.reading.text import lines_of
 from mastermerge.reading.tidy import tidy
 
-_LINE = re.compile(r"=([0-9A-Za-z]{3})(?:  |\t| |$)(.*)")
+_LINE = re.compile(r"=([0-9A-Za-z]{3})(?:[ \xa0]{1,2}|\t|$)(.*)")
 _MNEMONIC = re.compile(r"\{([0-9A-Za-z+]{1,12})\}")
 
 

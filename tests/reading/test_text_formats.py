@@ -3,6 +3,7 @@ import json
 import pytest
 
 from mastermerge.errors import InputError
+from mastermerge.reading import marcmaker
 from mastermerge.reading.piece import Kind
 from tests.reading.deliveries import BOOKS, as_aleph, as_json, as_mrk, lines, only, pieces, read
 
@@ -125,3 +126,8 @@ def test_a_field_that_aleph_divided_is_joined():
     parts = ["5050  L $$aOne --", "5050  L $$9^^$$aTwo", "5050  L $$9^$$uhttps://example.org"]
     data = as_aleph(BOOKS[0]) + "".join(f"000000001 {part}\n" for part in parts)
     assert lines(only(data).record, "505") == ["505 0_ $aOne -- Two$uhttps://example.org"]
+
+
+def test_a_marcmaker_line_pasted_with_no_break_spaces_is_a_field_of_its_own():
+    text = "=LDR  00000nam a2200000 a 4500\n=001  7\n=245\xa0\xa010$aSalt roads\n"
+    assert marcmaker.parse(text.encode(), None, []).values("245", "a") == ["Salt roads"]
