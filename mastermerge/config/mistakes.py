@@ -15,6 +15,7 @@ def mistakes_of(error: ValidationError, model: type[BaseModel], data: Any) -> It
     seen = set()
     for found in error.errors(include_url=False):
         place = _place_in(data, found["loc"], missing=found["type"] == "missing")
+        place = place or tuple(map(str, found["loc"]))  # A value from the environment has no place in the file.
         # A value that fits none of several forms fails once for each; the first says enough.
         if place in seen:
             continue

@@ -17,7 +17,7 @@ def test_the_environment_outranks_the_file(monkeypatch):
 
 def test_a_malformed_variable_is_named_but_not_quoted(monkeypatch):
     monkeypatch.setenv("MASTERMERGE_BROKER", "redis://:top/secret@queue.test")
-    with pytest.raises(ConfigError, match="MASTERMERGE_BROKER") as caught:
+    with pytest.raises(ConfigError, match=r"broker: .* MASTERMERGE_BROKER") as caught:
         config_from({})
     assert "secret" not in str(caught.value)
 
