@@ -13,7 +13,7 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 REACHED = {
     "swissbib-production": (1.0, 0.9856),
     "swissbib-hard": (0.9978, 0.9048),
-    "hathitrust": (0.9969, 0.9404),
+    "hathitrust": (0.9969, 0.9410),
 }
 
 

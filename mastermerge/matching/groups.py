@@ -6,7 +6,6 @@ never on the size of the group or the order of arrival.
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
 from mastermerge.indices.conditions import compile_condition
 from mastermerge.indices.normalisers import CACHE_SIZE, shaper
@@ -15,17 +14,13 @@ from mastermerge.matching.spec import DividerSpec
 from mastermerge.matching.verdict import Description, Values
 
 
-class Tokens(NamedTuple):
-    filed: frozenset[Hashable]
-    """What a description is filed under."""
-    sought: frozenset[Hashable]
-    """What it looks for. Whenever one description finds another, that one finds it too."""
-
-
-_NO_TOKENS = Tokens(frozenset(), frozenset())
+Tokens = frozenset[Hashable]
 
 # So few candidates are cheaper to try one by one than another index is to make.
 _FEW = 12
+
+Numbers = tuple[int, ...] | set[int]
+"""Most tokens have one or two, for which a set would take four times the memory."""
 
 
 class Divider:
@@ -39,12 +34,11 @@ class Divider:
         self._excuses = excuses
         self._own_tokens = lru_cache(CACHE_SIZE)(self._tokenise)
 
-    def _tokenise(self, values: Values) -> Tokens:
+    def _tokenise(self, values: Values, sought: bool) -> Tokens:
         texts = [text for value in values if self._latin in (None, value.isascii()) for text in self._shape(value)]
         if self._spec.nested:
-            return _nested(texts, self._spec.nested)
-        tokens = frozenset(token for text in texts for token in self._with_margin(text))
-        return Tokens(tokens, tokens)
+            return _nested(texts, self._spec.nested, sought)
+        return frozenset([token for text in texts for token in self._with_margin(text)])
 
     def _with_margin(self, text: str) -> Iterable[Hashable]:
         """Two such runs of numbers meet exactly when their beginnings lie within the margin."""
@@ -53,39 +47,36 @@ class Divider:
         number = int(text)
         return range(number, number + max(self._spec.margin, int(number * self._spec.percent / 100)) + 1)
 
-    def tokens(self, description: Description) -> Tokens:
-        if self._applies is not None and not self._applies(description):
-            return _NO_TOKENS
-        filed, sought = tokens = self._own_tokens(description.get(self.index, ()))
-        if not filed or not self._excuses:
-            return tokens
-        for excuse in self._excuses:
-            more = excuse.tokens(description)
-            filed |= {(excuse.name, token) for token in more.filed}
-            sought |= {(excuse.name, token) for token in more.sought}
-        return Tokens(filed, sought)
+    def tokens(self, description: Description, *, sought: bool) -> Tokens:
+        """What a description looks for, or else is filed under. When one finds another, that one finds it too."""
+        if self.index not in description or (self._applies is not None and not self._applies(description)):
+            return frozenset()
+        tokens = self._own_tokens(description[self.index], sought)
+        for excuse in self._excuses if tokens else ():
+            tokens |= {(excuse.name, token) for token in excuse.tokens(description, sought=sought)}
+        return tokens
 
     def parts(self, a: Description, b: Description) -> bool:
         if self._applies is not None and not (self._applies(a) and self._applies(b)):
             return False
-        sought, filed = self.tokens(a).sought, self.tokens(b).filed
+        sought, filed = self.tokens(a, sought=True), self.tokens(b, sought=False)
         return bool(sought and filed) and sought.isdisjoint(filed)
 
 
-def _nested(texts: list[str], length: int) -> Tokens:
+def _nested(texts: list[str], length: int, sought: bool) -> Tokens:
     """One text's opening or closing words must stand in the other. Texts that only share a phrase do not meet."""
-    openings: set[str] = set()
-    phrases: set[str] = set()
+    openings, phrases = [], []
     for text in texts:
-        openings.add(" ".join(text.partition(SUBTITLE)[0].split()[:length]))
+        openings.append(" ".join(text.partition(SUBTITLE)[0].split()[:length]))
         words = text.replace(SUBTITLE, " ").split()
         if len(words) >= length + 2:
-            openings.add(" ".join(words[-length:]))
-        phrases.update(" ".join(words[at : at + size]) for at in range(len(words)) for size in range(1, length + 1))
-    return Tokens(
-        filed=frozenset(phrases | {f"^{opening}" for opening in openings}),
-        sought=frozenset(openings | {f"^{phrase}" for phrase in phrases}),
-    )
+            openings.append(" ".join(words[-length:]))
+        run = words
+        for size in range(1, min(length, len(words)) + 1):
+            phrases += run
+            run = list(map(" ".join, zip(run, words[size:], strict=False)))
+    plain, marked = (openings, phrases) if sought else (phrases, openings)
+    return frozenset([*plain, *[f"^{phrase}" for phrase in marked]])
 
 
 def dividers(name: str, specs: Mapping[str, DividerSpec]) -> list[Divider]:
@@ -114,7 +105,7 @@ class CandidateGroup:
         self._described = described
         self._all: list[int] = []
         # Under None stand the descriptions that have no token.
-        self._postings: dict[Divider, dict[Hashable, set[int]]] = {}
+        self._postings: dict[Divider, dict[Hashable, Numbers]] = {}
         self.entries = 0
         """How many entries the indices hold, as a measure of their memory."""
 
@@ -130,29 +121,32 @@ class CandidateGroup:
         choices.sort(key=lambda sets: sum(map(len, sets)))
         found = set().union(*choices.pop(0)) if choices else set(self._all)
         for sets in choices:
-            found = set().union(*[found & numbers for numbers in sets])
+            found = set().union(*[found.intersection(numbers) for numbers in sets])
         unused = [divider for divider in self._dividers if divider not in self._postings]
         while unused and len(found) > _FEW:
             divider = unused.pop(0)
-            if divider.tokens(description).sought:
+            if divider.tokens(description, sought=True):
                 self._postings[divider] = {}
                 for number in self._all:
                     self._file(divider, number, self._described(number))
-                found = set().union(*[found & numbers for numbers in self._sought(divider, description) or ()])
+                found = set().union(
+                    *[found.intersection(numbers) for numbers in self._sought(divider, description) or ()]
+                )
         if unused:
             found = {number for number in found if not first_parting(unused, description, self._described(number))}
         return sorted(found)
 
     def _file(self, divider: Divider, number: int, description: Description) -> None:
-        postings, tokens = self._postings[divider], divider.tokens(description).filed or (None,)
+        postings, tokens = self._postings[divider], divider.tokens(description, sought=False) or (None,)
         self.entries += len(tokens)
         for token in tokens:
-            if token in postings:
-                postings[token].add(number)
+            numbers = postings.get(token, ())
+            if isinstance(numbers, set):
+                numbers.add(number)
             else:
-                postings[token] = {number}
+                postings[token] = (*numbers, number) if len(numbers) < _FEW else {*numbers, number}
 
-    def _sought(self, divider: Divider, description: Description) -> list[set[int]] | None:
+    def _sought(self, divider: Divider, description: Description) -> list[Numbers] | None:
         """The sets in which a candidate must stand. None if the divider has nothing to say about this description."""
-        postings, tokens = self._postings[divider], divider.tokens(description).sought
+        postings, tokens = self._postings[divider], divider.tokens(description, sought=True)
         return [postings[token] for token in (None, *tokens) if token in postings] if tokens else None

@@ -79,6 +79,7 @@ dividers:
   person: {index: person, normaliser: surname, by_script: true}
   forename: {index: person, normaliser: name_stems, nested: 3, by_script: true, unless: {title_kind: long}}
   title: {index: title, normaliser: title_stems, nested: 4}
+  title_word: {index: title, pattern: '[a-z]{7,}', normaliser: long_words, letters: 5, when: {title_kind: long}}
   title_start: {index: title, normaliser: title_stems, nested: 2}
   whole_title: {index: title, normaliser: title_stems, nested: 8, when: {isbn: any}}
   title_number: {index: title, normaliser: title_numbers, nested: 5}
@@ -88,14 +89,14 @@ dividers:
   # These tell apart the records of a common title that name no person.
   body:
     index: body
-    unless: {person: any, title_kind: long}
+    unless: {person: any, title_kind: [medium, long]}
     normaliser: title_stems
     nested: 6
     by_script: true
     excused_by: series
   publisher:
     index: publisher
-    unless: {person: any, format: serial}
+    unless: {person: any, format: serial, title_kind: long}
     normaliser: publisher_stems
     by_script: true
     excused_by: any_body
@@ -114,7 +115,7 @@ keys:
   matchkey:
     parts: [{index: title, normaliser: matchkey}, format, carrier]
     divide_by:
-      [year, pages, person, forename, part, part_title, title_number, edition, whole_title,
+      [year, pages, person, forename, title_word, part, part_title, title_number, edition, whole_title,
        subtitle, body, publisher, series, host, host_part]
   isbn:
     parts: [isbn, format, carrier]
@@ -131,13 +132,13 @@ keys:
     divide_by: [year, pages, part, title_number, title]
   # The next three find titles that are misspelt or shortened in their first words.
   author_year:
-    parts: [{index: creator, normaliser: surname}, year, format, carrier]
-    divide_by: [forename, part, part_title, title_number, edition, title_start, whole_title, host_part]
+    parts: [&author {index: creator, pattern: '^[^,]+(?:, \w)?', normaliser: name_stems}, year, format, carrier]
+    divide_by: [title_start, forename, title_word, part, part_title, title_number, edition, whole_title, host_part]
   author_pages:
     when: {before_1970: any}
     unless: {isbn: any}
-    parts: [{index: creator, normaliser: surname}, pages, format, carrier]
-    divide_by: [year, part, title_number, title_start]
+    parts: [*author, pages, format, carrier]
+    divide_by: [title_start, forename, year, title_word, part, title_number]
   word_pages:
     unless: {isbn: any}
     parts: [{index: title, normaliser: long_words}, pages, format, carrier]
