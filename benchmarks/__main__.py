@@ -14,6 +14,7 @@ CASES = {
     "merge": embedded.merge,
     "xml": embedded.xml,
     "real": embedded.real,
+    "real-store": embedded.real_store,
     "crowds": embedded.crowds,
     "unchanged": embedded.unchanged,
     "updates": embedded.updates,

@@ -24,6 +24,9 @@ def xml(bench: Bench) -> None:
 
 def real(bench: Bench) -> None:
     _against_baseline(bench, "merge, ISO 2709, 250,000 real records", real_books(), 1.0)
+
+
+def real_store(bench: Bench) -> None:
     _disk(bench, "the store of the real records", real_books())
 
 

@@ -151,7 +151,7 @@ def crowd(kind: str, size: int) -> Inputs:
             if kind == "one-isbn":
                 _replace(record, "020", "  \x1fa9780306406157")
             if kind == "one-cluster" and number % 3:
-                _replace(record, *(("020", "  \x1fcCHF 20"), ("250", "  \x1fa1st ed."))[number % 3 - 1])
+                record.fields = [field for field in record.fields if field[0] != ("020", "300")[number % 3 - 1]]
             yield f"library{number % 20}", record
 
     def make(folder: Path) -> None:

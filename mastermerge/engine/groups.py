@@ -6,7 +6,7 @@ from mastermerge.rules import Rules
 from mastermerge.store.packing import unpack_description
 
 # About 200 MB. A description's bytes weigh as much as four entries of an index.
-_MOST_ENTRIES = 1_600_000
+_MOST_ENTRIES = 1_300_000
 
 
 class BigGroup:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from mastermerge.indices.conditions import compile_condition
-from mastermerge.indices.normalisers import CACHE_SIZE, shaper
+from mastermerge.indices.normalisers import shaper
 from mastermerge.indices.titles import SUBTITLE
 from mastermerge.matching.spec import DividerSpec
 from mastermerge.matching.verdict import Description, Values
@@ -32,7 +32,7 @@ class Divider:
         self._applies = compile_condition(spec)
         self._latin = latin
         self._excuses = excuses
-        self._own_tokens = lru_cache(CACHE_SIZE)(self._tokenise)
+        self._own_tokens = lru_cache(512)(self._tokenise)
 
     def _tokenise(self, values: Values, sought: bool) -> Tokens:
         texts = [text for value in values if self._latin in (None, value.isascii()) for text in self._shape(value)]

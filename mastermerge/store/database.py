@@ -177,7 +177,7 @@ def _sqlite(url: URL, scratch: bool) -> Engine:
     @event.listens_for(engine, "connect")
     def prepare(connection: sqlite3.Connection, _: Any) -> None:
         connection.execute(f"PRAGMA synchronous = {'OFF' if scratch else 'FULL'}")
-        connection.execute("PRAGMA cache_size = -65536")
+        connection.execute("PRAGMA cache_size = -32768")
         connection.execute("PRAGMA wal_autocheckpoint = 20000")
         connection.execute("PRAGMA journal_size_limit = 268435456")
 
