@@ -21,7 +21,7 @@ def copy_iso2709(paths: Sequence[str], target: str) -> None:
 def copy_marcxml(paths: Sequence[str], target: str) -> None:
     with open(target, "wb") as output:
         writer = pymarc.XMLWriter(output)
-        pymarc.map_xml(writer.write, *paths)
+        pymarc.map_xml(writer.write, *paths)  # type: ignore[no-untyped-call]
         writer.close(close_fh=False)
 
 

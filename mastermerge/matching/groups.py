@@ -13,7 +13,6 @@ from mastermerge.indices.titles import SUBTITLE
 from mastermerge.matching.spec import DividerSpec
 from mastermerge.matching.verdict import Description, Values
 
-
 Tokens = frozenset[Hashable]
 
 # So few candidates are cheaper to try one by one than another index is to make.
