@@ -61,6 +61,7 @@ def largest_store(bench: Bench) -> None:
     inputs = grown(LARGE)
     cost = _update(bench, inputs, 10_000).seconds / 10_000 / (bench.first_load(inputs).seconds / LARGE)
     bench.result("an update of 10,000 records to 1,000,000", cost, 3, "times a first load's cost")
+    bench.result("the first load's memory", bench.first_load(inputs).megabytes, 1024, "MB")
     store = _disk(bench, "the store of 1,000,000 records", inputs)
     for work, arguments in (("--help", ["--help"]), ("show", ["show", "M000400000", "--db", store])):
         bench.result(work, median(measure(*MASTERMERGE, *arguments).seconds for _ in range(7)), 0.5, "s")

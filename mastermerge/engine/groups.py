@@ -6,7 +6,7 @@ from mastermerge.rules import Rules
 from mastermerge.store.packing import unpack_description
 
 # About 200 MB. A description's bytes weigh as much as four entries of an index.
-_MOST_ENTRIES = 1_300_000
+_MOST_ENTRIES = 1_200_000
 
 
 class BigGroup:
@@ -30,6 +30,9 @@ class GroupCache:
             self._groups[key] = BigGroup(self._rules, key_name)
         self._groups.move_to_end(key)
         return self._groups[key]
+
+    def clear(self) -> None:
+        self._groups.clear()
 
     def trim(self) -> None:
         """Forget the groups that were used longest ago, but never the last: it may be what all the work is about."""

@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator, Sequence
 
 from mastermerge.engine import stages
+from mastermerge.engine.context import Context
 from mastermerge.engine.pool import Pool
 from mastermerge.engine.progress import Progress
 from mastermerge.store import queue
@@ -36,9 +37,15 @@ def settle(pool: Pool, progress: Progress) -> None:
                 total = queue.count(tx, stage)
             if total:
                 progress.begin(_STEPS[stage], total)
-                for (_, items), prepared in pool.map(stages.prepare, _batches(context.database, stage)):
+                for (_, items), prepared in pool.map(_prepare, _batches(context.database, stage)):
                     stages.commit(context, stage, prepared)
                     progress.advance(len(items))
+
+
+def _prepare(context: Context, stage: Stage, items: Sequence[int]) -> stages.Prepared:
+    if stage > Stage.LINK:
+        context.groups.clear()  # The comparing is over, and the later stages can use its memory.
+    return stages.prepare(context, stage, items)
 
 
 def _unsettled(database: Database, goal: int) -> bool:
