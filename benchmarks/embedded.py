@@ -46,7 +46,9 @@ def unchanged(bench: Bench) -> None:
 
 
 def updates(bench: Bench) -> None:
-    small, large = (_update(bench, grown(size), 1000).seconds for size in (20_000, 200_000))
+    # Runs this short are at the mercy of the machine, so each is made three times, in turns.
+    rounds = [[_update(bench, grown(size), 1000).seconds for size in (20_000, 200_000)] for _ in range(3)]
+    small, large = map(median, zip(*rounds, strict=True))
     bench.result("an update of 1,000 records to 200,000", large / small, 2, "times that to 20,000")
 
 
