@@ -73,7 +73,7 @@ def assert_whole(location):
 def test_a_load_that_is_killed_again_and_again_ends_in_the_same_catalogue(location):
     arguments = ("load", shelf("a"), shelf("b"), "--db", location)
     stored = 0
-    for moment in itertools.chain([4, 17], itertools.count(43, 7)):
+    for moment in itertools.chain([6, 17], itertools.count(43, 7)):
         code, told = finish(start(*arguments, killed_at=moment))
         if code != -signal.SIGKILL:
             break
