@@ -29,7 +29,7 @@ def works(records):
         return node
 
     for position, record in enumerate(records):
-        for key in keys(record):
+        for key in keys(record.by_tag()):
             leaders[leader(key)] = leader(position)
     groups = defaultdict(set)
     for position in range(len(records)):

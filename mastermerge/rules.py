@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from mastermerge.config.loading import Config
 from mastermerge.config.settings import SourceRules, SourceSettings
-from mastermerge.marc.record import Record
+from mastermerge.marc.record import Fields, Record
 from mastermerge.matching.clustering import OWN_SOURCE
 from mastermerge.matching.verdict import Description, Outcome, Verdict
 
@@ -79,9 +79,9 @@ class Rules:
         return self.profile_text + json.dumps([self.config.settings.organisation, own], sort_keys=True).encode()
 
     def describe(self, record: Record, source: str, record_id: str) -> Description:
-        return self.describe_all([(record, source, record_id)])[0]
+        return self.describe_all([(record.by_tag(), source, record_id)])[0]
 
-    def describe_all(self, named: Sequence[tuple[Record, str, str]]) -> list[Description]:
+    def describe_all(self, named: Sequence[tuple[Fields, str, str]]) -> list[Description]:
         described = self.matcher.describe_all(named)
         for place, (_, source, record_id) in enumerate(named):
             settings = self.source(source)

@@ -14,7 +14,7 @@ from mastermerge.engine.pool import Pool, usual_processes
 from mastermerge.engine.progress import Progress
 from mastermerge.store.database import Database
 from mastermerge.store.schema import sources
-from mastermerge.store.upgrade import open_database
+from mastermerge.store.upgrade import open_database, scratch_database
 
 
 class Catalogue:
@@ -50,7 +50,7 @@ class Catalogue:
     ) -> Iterator[Self]:
         """An empty catalogue that is gone afterwards."""
         with tempfile.TemporaryDirectory(prefix="mastermerge-") as folder:
-            database = open_database(str(Path(folder, "scratch.db")), create=True, scratch=True)
+            database = scratch_database(Path(folder, "scratch.db"))
             with cls(config, database, processes=processes, progress=progress) as catalogue:
                 yield catalogue
 

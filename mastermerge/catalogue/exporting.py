@@ -16,7 +16,7 @@ from mastermerge.store.sources import source_names
 from mastermerge.store.transaction import Reading
 from mastermerge.writing.formats import FORMATS
 from mastermerge.writing.oversize import USUAL_HOLDINGS
-from mastermerge.writing.tables import table_row
+from mastermerge.writing.tables import cell, table_row
 
 _WORTH_PROCESSES = 10_000
 
@@ -91,7 +91,7 @@ def _encoded(context: Context, format: str, rows: Sequence[tuple[bytes, int]]) -
 
 
 def _write_clusters(tx: Reading, output: BinaryIO, since: int | None) -> None:
-    names = source_names(tx)
+    names = {number: cell(name) for number, name in source_names(tx).items()}
     preferred = publications.c.preferred == records.c.id
     query = (
         select(records.c.source, records.c.control_number, records.c.master, preferred, masters.c.work)
@@ -103,7 +103,8 @@ def _write_clusters(tx: Reading, output: BinaryIO, since: int | None) -> None:
     output.write(table_row(["source", "record_id", "master_id", "preferred", "work_id"]).encode())
     for rows in tx.stream(query if since is None else query.where(publications.c.changed >= since)):
         lines = [
-            table_row([names[source], record_id(name), master_id(master), int(bool(first)), work and work_id(work)])
+            f"{names[source]}\t{cell(record_id(name))}\t{master_id(master)}\t{first or 0:d}\t"
+            f"{work_id(work) if work else ''}\n"
             for source, name, master, first, work in rows
         ]
         output.write("".join(lines).encode())

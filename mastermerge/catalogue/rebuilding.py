@@ -81,7 +81,7 @@ def _indexed(context: Context, rows: Sequence[tuple[Any, ...]]) -> list[tuple[in
         except UnreadableRecord as error:
             raise StoreError(f"{source}:{control_number} cannot be read under these settings: {error}") from error
         content = digest(salt_for(context, source, encoding) + data)
-        (indexed,) = index(context, [(record, source, control_number)])
+        (indexed,) = index(context, [(record.by_tag(), source, control_number)])
         result.append((content, indexed))
     return result
 

@@ -11,7 +11,6 @@ from zlib import crc32
 
 from mastermerge.indices.identifiers import isbn
 from mastermerge.indices.material import format_of
-from mastermerge.indices.notation import LEADER
 from mastermerge.indices.text import words
 from mastermerge.marc.record import Record, values
 from mastermerge.store.search import Wanted
@@ -65,7 +64,7 @@ def record_terms(record: Record, source: int) -> set[str]:
 
 
 def formats_of(record: Record) -> tuple[str, ...]:
-    return format_of({LEADER: [record.leader], **record.by_tag()})
+    return format_of(record.by_tag())
 
 
 def query_tiers(query: str) -> list[Wanted]:

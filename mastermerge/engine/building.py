@@ -1,18 +1,16 @@
 """Building masters, and publishing those that have really changed."""
 
 from collections.abc import Sequence
-from itertools import chain
 from typing import Any, NamedTuple
 
 from sqlalchemy import select
 
 from mastermerge.engine.context import Context
-from mastermerge.engine.entries import HANDFUL
 from mastermerge.engine.ingredients import Ingredients, Pantry
 from mastermerge.marc.record import Record
 from mastermerge.store import queue
 from mastermerge.store.history import Event
-from mastermerge.store.packing import batches, compress, digest, pack, pack_record
+from mastermerge.store.packing import compress, digest, pack, pack_record
 from mastermerge.store.publications import pack_sources, unpack_sources
 from mastermerge.store.queue import Stage
 from mastermerge.store.schema import history, publications
@@ -45,16 +43,17 @@ def prepare(context: Context, items: Sequence[int]) -> Built:
         fingerprints = {row.source: context.fingerprint(pantry.sources[row.source]) for row in pantry.rows}
         built = Built(tx.revision, fingerprints, [], [], [], [])
     ready = [found for found in pantry.masters.values() if not any(row.id in regrouping for row in found.rows)]
-    for found, record, preferred in chain.from_iterable(_built(pantry, some) for some in batches(ready, HANDFUL)):
+    for found in ready:
         master = found.master
+        record, preferred = _built(pantry, found) if found.live else (pantry.tombstone(found), None)
         body = pack_record(record)
         content, before = digest(body), published.get(master)
         if before and before.digest == content:
             built.unchanged.append((master, preferred))
             continue
-        sources = {row.source for row in found.rows}
+        sources, packed = {row.source for row in found.rows}, compress(body, context.database.scratch)
         former = unpack_sources(before.sources + before.former_sources) - sources if before else set()
-        row = (master, not found.live, preferred, pack_sources(sources), pack_sources(former), content, compress(body))
+        row = (master, not found.live, preferred, pack_sources(sources), pack_sources(former), content, packed)
         (built.changed if before else built.first).append(row)
         if before and found.live:
             redelivered = [member.id for member in found.rows if member.delivered > before.changed]
@@ -62,17 +61,11 @@ def prepare(context: Context, items: Sequence[int]) -> Built:
     return built
 
 
-def _built(pantry: Pantry, some: Sequence[Ingredients]) -> list[tuple[Ingredients, Record, int | None]]:
-    """Each with its master, and the number of its preferred member."""
-    result: list[tuple[Ingredients, Record, int | None]] = []
-    for found, members in zip(some, [pantry.members(found) for found in some], strict=True):
-        if found.live:
-            master = pantry.rules.builder.build(members, **pantry.arguments(found, members))
-            place = next(place for place, member in enumerate(members) if member is master.preferred)
-            result.append((found, master.record, found.rows[place].id))
-        else:
-            result.append((found, pantry.tombstone(found), None))
-    return result
+def _built(pantry: Pantry, found: Ingredients) -> tuple[Record, int]:
+    """The master, and the number of its preferred member."""
+    members = pantry.members(found)
+    master = pantry.rules.builder.build(members, **pantry.arguments(found, members))
+    return master.record, found.rows[list(map(id, members)).index(id(master.preferred))].id
 
 
 def commit(tx: Writing, built: Built) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
+from msgspec import Struct
 from sqlalchemy import Select, func, select
 
 from mastermerge.engine.entries import Indexed
@@ -44,7 +45,7 @@ class Change(NamedTuple):
     """None keeps the stored one."""
 
 
-class Addition(NamedTuple):
+class Addition(Struct):
     id: int
     source: int
     control_number: str
@@ -99,11 +100,11 @@ def _describe(tx: Writing, indexed: Sequence[Indexed], cause: int) -> list[int]:
     found = tx.rows(query.where(tx.among(descriptions.c.digest, sorted({one.digest for one in indexed}))))
     known = {(digest, body): number for digest, body, number in found}
     new, numbers = [], []
-    for digest, body, keys, _ in indexed:
-        number = known.get((digest, body))
+    for one in indexed:
+        number = known.get((one.digest, one.body))
         if number is None:
-            number = known[digest, body] = tx.next_number("description")
-            new.append((number, digest, keys, body))
+            number = known[one.digest, one.body] = tx.next_number("description")
+            new.append((number, one.digest, one.keys, one.body))
         numbers.append(number)
     tx.insert(descriptions, "id digest keys body", new)
     tx.insert(candidate_keys, "key description", _key_rows((number, keys) for number, _, keys, _ in new))

@@ -36,7 +36,7 @@ def prepare(context: Context, items: Sequence[int]) -> Described:
             name, data = names[source], decompress(packed)
             record = context.rules.decoder(name, encoding).decode(format, data).record
             after = digest(salt_for(context, name, encoding) + data)
-            (indexed,) = index(context, [(record, name, control_number)])
+            (indexed,) = index(context, [(record.by_tag(), name, control_number)])
             described.records[number] = (before, after, indexed)
             described.fingerprints[source] = context.fingerprint(name)
     return described

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from msgspec import Struct
 from sqlalchemy import select
 
 from mastermerge.engine.context import Context
 from mastermerge.errors import UnreadableRecord
-from mastermerge.marc.record import Record
+from mastermerge.marc.record import Fields
 from mastermerge.merging.links import handles
 from mastermerge.reading.piece import Delivered, Kind, Piece
 from mastermerge.store.packing import Keys, batches, compress, digest, digests, pack, pack_named
@@ -16,7 +17,7 @@ from mastermerge.store.schema import records
 if TYPE_CHECKING:
     from mastermerge.reading.decoder import Decoder
 
-HANDFUL = 100
+HANDFUL = 64
 """Each step goes through this many records before the next begins. That keeps its code in the processor's cache."""
 
 # PostgreSQL cannot index much more.
@@ -32,7 +33,7 @@ class Sender(NamedTuple):
     has_records: bool = True
 
 
-class Indexed(NamedTuple):
+class Indexed(Struct):
     """A record's description, keys and handles, packed."""
 
     digest: int
@@ -41,7 +42,7 @@ class Indexed(NamedTuple):
     handles: bytes
 
 
-class Entry(NamedTuple):
+class Entry(Struct):
     kind: Kind
     id: str
     digest: int
@@ -78,9 +79,20 @@ def prepare_entries(context: Context, sender: Sender, pieces: Sequence[Piece]) -
         if content in stored and not pieces[place].fault
     }
     for places in batches([place for place in range(len(pieces)) if place not in entries], HANDFUL):
-        found = [decoded[place] if place in decoded else _decoded(decoder, pieces[place]) for place in places]
-        for place, one, indexed in zip(places, found, _indexed(context, sender.name, found), strict=True):
-            entries[place] = _entry(pieces[place], contents[place], one, indexed)
+        waiting = []
+        for place in places:
+            found = decoded.pop(place, None) or _decoded(decoder, pieces[place])
+            if isinstance(found, Reject):
+                entries[place] = found
+                continue
+            entry = entries[place] = _entry(pieces[place], contents[place], found, context.database.scratch)
+            if found.kind is Kind.BIBLIOGRAPHIC:
+                waiting.append((place, entry, (found.record.by_tag(), sender.name, found.id)))
+        for (place, entry, _), indexed in zip(waiting, _indexed(context, [one[2] for one in waiting]), strict=True):
+            if isinstance(indexed, Reject):
+                entries[place] = indexed
+            else:
+                entry.indexed = indexed
     return [entries[place] for place in range(len(pieces))]
 
 
@@ -101,39 +113,28 @@ def _decoded(decoder: "Decoder", piece: Piece) -> Delivered | Reject:
     return found
 
 
-def _indexed(context: Context, source: str, found: Sequence[Delivered | Reject]) -> list[Indexed | Reject | None]:
-    """The indices of those that are bibliographic records."""
-    wanted = {
-        place: (one.record, source, one.id)
-        for place, one in enumerate(found)
-        if isinstance(one, Delivered) and one.kind is Kind.BIBLIOGRAPHIC
-    }
-    try:
-        indexed = dict(zip(wanted, index(context, list(wanted.values())), strict=True))
-    except Exception as error:  # One odd record must not stop a delivery.
-        if len(found) == 1:
-            return [Reject(f"record {wanted[0][2]} could not be indexed ({type(error).__name__}: {error})")]
-        return [result for one in found for result in _indexed(context, source, [one])]
-    return [indexed.get(place) for place in range(len(found))]
-
-
-def _entry(piece: Piece, content: int, found: Delivered | Reject, indexed: Indexed | Reject | None) -> Entry | Reject:
-    if isinstance(found, Reject):
-        return found
-    if isinstance(indexed, Reject):
-        return indexed
-    data, repairs = compress(piece.data), piece.repairs + found.repairs
+def _entry(piece: Piece, content: int, found: Delivered, scratch: bool) -> Entry:
+    data, repairs = compress(piece.data, scratch), piece.repairs + found.repairs
     format = found.format or piece.format
-    return Entry(found.kind, found.id, content, format, data, indexed, found.parent, found.aliases, repairs)
+    return Entry(found.kind, found.id, content, format, data, None, found.parent, found.aliases, repairs)
 
 
-def index(context: Context, named: Sequence[tuple[Record, str, str]]) -> list[Indexed]:
+def _indexed(context: Context, named: Sequence[tuple[Fields, str, str]]) -> Sequence[Indexed | Reject]:
+    try:
+        return index(context, named)
+    except Exception as error:  # One odd record must not stop a delivery.
+        if len(named) == 1:
+            return [Reject(f"record {named[0][2]} could not be indexed ({type(error).__name__}: {error})")]
+        return [result for one in named for result in _indexed(context, [one])]
+
+
+def index(context: Context, named: Sequence[tuple[Fields, str, str]]) -> list[Indexed]:
     """Each record comes with its source and id."""
     rules = context.rules
     described = rules.describe_all(named)
     keys = [_packed_keys(rules.keys(description)) for description in described]
     names = [handles(*one) for one in named]
-    works = [set(rules.work_keys.keys(record)) for record, _, _ in named]
+    works = [set(rules.work_keys.keys(fields)) for fields, _, _ in named]
     packed = [pack([*map(digests, own), digests(work)]) for own, work in zip(names, works, strict=True)]
     bodies = map(pack_named, described)
     salt = context.profile_fingerprint

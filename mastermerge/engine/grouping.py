@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from msgspec.structs import astuple
 from sqlalchemy import select
 
 from mastermerge.engine.context import Context
@@ -91,10 +92,10 @@ def _told_apart(found: Surroundings, self_merging: set[int]) -> Iterator[_Neighb
     components = Components(found.records)
     for members in (*found.by_master.values(), *(holders[number] for number in self_merging)):
         components.connect(members)
-    for number in {end for link in live_links for end in link[:2]}:
+    for number in {end for link in live_links for end in link[:2] if len(holders[end]) > 1}:
         components.connect(holders[number])
     for link in live_links:
-        components.connect((holders[link.a][0], holders[link.b][0]))
+        components.join(holders[link.a][0], holders[link.b][0])
     for ruling in found.rulings:
         if ruling.unites:
             components.connect(ruling.records)
@@ -124,7 +125,7 @@ def commit(tx: Writing, grouped: Grouped) -> None:
     record_rows, master_rows, history_rows = [], [], []
     to_relate = {}
     moved: dict[int, list[int]] = defaultdict(list)
-    for cause, members, states, events, movers, merges in regroupings:
+    for cause, members, states, events, movers, merges in map(astuple, regroupings):
         real = {master: master if master > 0 else tx.next_number("master") for master, _, _ in states}
         record_rows += [(record, master and real[master], claims, revision) for record, master, claims in members]
         master_rows += [(real[master], live, successor, revision) for master, live, successor in states]

@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from itertools import starmap
+from typing import Any
 
+from msgspec import Struct
 from sqlalchemy import select
 
 from mastermerge.marc.record import Record
@@ -20,7 +22,7 @@ from mastermerge.store.sources import source_names
 from mastermerge.store.transaction import Reading
 
 
-class MemberRow(NamedTuple):
+class MemberRow(Struct, frozen=True):
     id: int
     master: int
     source: int
@@ -56,9 +58,9 @@ class Pantry:
         query = select(masters.c.successor, masters.c.id).where(tx.among(masters.c.successor, numbers))
         for successor, old in sorted(tx.tuples(query)):
             self.masters[successor].absorbed.append(old)
-        columns = [records.c[name] if name in records.c else originals.c[name] for name in MemberRow._fields]
+        columns = [records.c[name] if name in records.c else originals.c[name] for name in MemberRow.__struct_fields__]
         query = select(*columns).where(tx.among(records.c.master, numbers), originals.c.record == records.c.id)
-        self.rows = list(map(MemberRow._make, tx.tuples(query)))
+        self.rows = list(starmap(MemberRow, tx.tuples(query)))
         for row in self.rows:
             self.masters[row.master].rows.append(row)
         self._preferred = {ruling.preferred: ruling.id for ruling in rulings_on(tx, [row.id for row in self.rows])}
@@ -104,7 +106,7 @@ class Pantry:
         for row, member in zip(found.rows, members, strict=True):
             if not any(handle in self._targets for handle in self._pointing.get(row.id, ())):
                 continue
-            for text in handles(member.record, member.source, member.id).links:
+            for text in handles(member.record.by_tag(), member.source, member.id).links:
                 targets = self._targets.get(digest(text.encode()), ())
                 known = {master for source, master in targets if source == row.source} or {m for _, m in targets}
                 if len(known) == 1 and found.master not in known:

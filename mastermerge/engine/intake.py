@@ -3,6 +3,7 @@
 import json
 from collections.abc import Collection, Iterable, Sequence
 
+from msgspec.structs import replace
 from sqlalchemy import select
 
 from mastermerge.engine.changes import Addition, Change, Stored, add_records, change_records, select_stored
@@ -169,7 +170,7 @@ class Intake:
                     known[alias] = (entry.id, entry.kind is Kind.HOLDINGS)
                 elif alias in known:
                     name, of_holdings = known[alias]
-                    entry = entry._replace(id=name, kind=Kind.DELETED_HOLDINGS if of_holdings else Kind.DELETION)
+                    entry = replace(entry, id=name, kind=Kind.DELETED_HOLDINGS if of_holdings else Kind.DELETION)
             result.append((piece, entry))
         columns = "source alias control_number of_holdings"
         tx.upsert(aliases, columns, [(self.sender.number, alias, *named) for alias, named in known.items()])

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
+from msgspec import Struct
 from sqlalchemy import select
 
 from mastermerge.engine.context import Context
@@ -45,7 +46,7 @@ class Descriptions(dict[int, Description]):
         return description
 
 
-class _Group(NamedTuple):
+class _Group(Struct, frozen=True):
     key_name: str
     key: int
     newcomers: list[int]
@@ -133,7 +134,7 @@ def _in_big(
     present = set(group.older)
     for number in (present - big.bodies.keys()) & described.bodies.keys():
         big.bodies[number] = described.bodies[number]
-        big.divided.add(number, described[number])
+        big.divided.add(number)
     for newer in group.newcomers:
         for older in big.divided.candidates(described[newer]):
             if older < newer and older in present and (newer, older) not in known:

@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
+from msgspec import Struct
 from sqlalchemy import select
 
 from mastermerge.matching.clustering import Link
@@ -13,7 +14,7 @@ from mastermerge.store.schema import links, records
 from mastermerge.store.transaction import Reading
 
 
-class Neighbour(NamedTuple):
+class Neighbour(Struct, frozen=True):
     id: int
     source: int
     control_number: str
@@ -42,7 +43,7 @@ def gather(tx: Reading, start: Collection[int]) -> Surroundings:
     while fresh:
         described = {record.description for record in fresh if record.description} - followed
         followed |= described
-        new_links = _links(tx, described)
+        new_links = list(map(Link._make, _links(tx, described) - found.links))
         rulings = rulings_on(tx, [record.id for record in fresh])
         found.links.update(new_links)
         found.rulings.update(rulings)
@@ -66,7 +67,7 @@ def _take(found: Surroundings, rows: Iterable[Any]) -> list[Neighbour]:
     fresh = []
     for row in rows:
         if row[0] not in found.records:
-            record = found.records[row[0]] = Neighbour._make(row)
+            record = found.records[row[0]] = Neighbour(*row)
             fresh.append(record)
             if record.description:
                 found.by_description[record.description].append(record.id)
@@ -78,12 +79,13 @@ def _take(found: Surroundings, rows: Iterable[Any]) -> list[Neighbour]:
 def _records(tx: Reading, column: Any, values: Collection[int]) -> Iterable[Any]:
     if not values:
         return ()
-    return tx.tuples(select(*(records.c[name] for name in Neighbour._fields)).where(tx.among(column, sorted(values))))
+    query = select(*(records.c[name] for name in Neighbour.__struct_fields__))
+    return tx.tuples(query.where(tx.among(column, sorted(values))))
 
 
-def _links(tx: Reading, numbers: Collection[int]) -> list[Link]:
+def _links(tx: Reading, numbers: Collection[int]) -> set[Any]:
     if not numbers:
-        return []
+        return set()
     query = select(links.c.newer, links.c.older, links.c.score, links.c.wave).where(links.c.merges)
     ends = (links.c.newer, links.c.older)
-    return [Link(*row) for end in ends for row in tx.tuples(query.where(tx.among(end, sorted(numbers))))]
+    return {row for end in ends for row in tx.tuples(query.where(tx.among(end, sorted(numbers))))}

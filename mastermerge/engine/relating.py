@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from itertools import count
 from typing import Any, NamedTuple
 
+from msgspec import Struct
 from sqlalchemy import select
 
 from mastermerge.engine.context import Context
@@ -21,14 +22,14 @@ from mastermerge.store.transaction import Reading, Writing
 _TIES = ((Role.WORK, Role.WORK), (Role.RELATIVE, Role.NAME), (Role.NAME, Role.RELATIVE))
 
 
-class _Master(NamedTuple):
+class _Master(Struct, frozen=True):
     id: int
     live: bool
     work: int | None
     work_claims: bytes | None
 
 
-class Family(NamedTuple):
+class Family(Struct, frozen=True):
     """Masters that are, or were until now, of one work. A work below zero gets its number at the commit."""
 
     cause: int
@@ -61,7 +62,7 @@ def prepare(context: Context, items: Sequence[int]) -> Related:
     result = []
     for family in families.all():
         members = [found[number] for number in family]
-        if len(members) == 1 and enabled and members[0][1:] == (True, None, None):
+        if len(members) == 1 and enabled and members[0] == _Master(family[0], True, None, None):
             result.append(Family(causes.get(family[0], 0), [(family[0], mint(), None, True)]))
         else:
             parts = [[found[n] for n in works.of(m.id)] for m in members if m.live and works.of(m.id)[0] == m.id]
@@ -120,7 +121,7 @@ def _gather(
 
 
 def _masters(tx: Reading, column: Any, values: Collection[int]) -> Sequence[Any]:
-    query = select(*(masters.c[name] for name in _Master._fields))
+    query = select(*(masters.c[name] for name in _Master.__struct_fields__))
     return tx.tuples(query.where(tx.among(column, sorted(values)))) if values else ()
 
 
@@ -134,13 +135,13 @@ def commit(tx: Writing, related: Related) -> None:
     taken = _in_use(tx, [work for family in related.families for work in family.returning])
     real: dict[int, int] = defaultdict(lambda: tx.next_number("work"))
     rows, to_build, revision = [], {}, tx.revision
-    for cause, members, returning in related.families:
-        if (touched and not touched.isdisjoint(row[0] for row in members)) or not taken.isdisjoint(returning):
+    for family in related.families:
+        if (touched and any(row[0] in touched for row in family.masters)) or not taken.isdisjoint(family.returning):
             continue
-        for master, work, claims, changed in members:
+        for master, work, claims, changed in family.masters:
             rows.append((master, real[work] if work and work < 0 else work, claims, revision))
             if changed:
-                to_build[master] = cause
+                to_build[master] = family.cause
     tx.update(masters, "id work work_claims revision", sorted(rows))
     queue.enqueue(tx, Stage.BUILD, to_build)
     queue.dequeue(tx, Stage.RELATE, [row[0] for row in rows], related.seen)

@@ -12,6 +12,9 @@ from mastermerge.store.database import Database
 from mastermerge.store.queue import Stage
 
 BATCH = 2000
+# With only a batch or two each, the processes would end far apart.
+_BATCHES_FOR_A_PROCESS = 5
+_LEAST_BATCH = 500
 
 _STEPS = {
     Stage.DESCRIBE: "Indexing",
@@ -37,7 +40,8 @@ def settle(pool: Pool, progress: Progress) -> None:
                 total = queue.count(tx, stage)
             if total:
                 progress.begin(_STEPS[stage], total)
-                for (_, items), prepared in pool.map(_prepare, _batches(context.database, stage)):
+                size = min(max(total // (_BATCHES_FOR_A_PROCESS * pool.processes), _LEAST_BATCH), BATCH)
+                for (_, items), prepared in pool.map(_prepare, _batches(context.database, stage, size)):
                     stages.commit(context, stage, prepared)
                     progress.advance(len(items))
 
@@ -53,11 +57,11 @@ def _unsettled(database: Database, goal: int) -> bool:
         return queue.any_caused_by(tx, goal)
 
 
-def _batches(database: Database, stage: Stage) -> Iterator[tuple[Stage, Sequence[int]]]:
+def _batches(database: Database, stage: Stage, size: int) -> Iterator[tuple[Stage, Sequence[int]]]:
     items: Sequence[int] = [0]
     while True:
         with database.read() as tx:
-            items = queue.waiting(tx, stage, BATCH, after=items[-1])
+            items = queue.waiting(tx, stage, size, after=items[-1])
         if not items:
             return
         yield stage, items

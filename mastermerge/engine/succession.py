@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from itertools import count
-from typing import NamedTuple
 
+from msgspec import Struct
 from sqlalchemy import select
 
 from mastermerge.engine.neighbourhoods import Neighbour, Surroundings
@@ -16,7 +16,7 @@ from mastermerge.store.schema import masters
 from mastermerge.store.transaction import Reading
 
 
-class Regrouping(NamedTuple):
+class Regrouping(Struct, frozen=True):
     """The rows to write for one neighbourhood. A master below zero is new, and gets its number at the commit."""
 
     cause: int

@@ -18,6 +18,9 @@ def compile_condition(spec: Conditional) -> Test | None:
         return None
     wanted, unwanted = _compiled(spec.when), _compiled(spec.unless)
 
+    if len(wanted) == 1 and not unwanted:
+        return _having(*wanted[0])
+
     def holds(indices: Indices) -> bool:
         for index, values in wanted:
             if index not in indices or (values is not None and values.isdisjoint(indices[index])):
@@ -28,3 +31,9 @@ def compile_condition(spec: Conditional) -> Test | None:
         return True
 
     return holds
+
+
+def _having(index: str, values: frozenset[str] | None) -> Test:
+    if values is None:
+        return lambda indices: index in indices
+    return lambda indices: index in indices and not values.isdisjoint(indices[index])

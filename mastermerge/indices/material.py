@@ -3,9 +3,8 @@
 import re
 from functools import lru_cache
 
-from mastermerge.indices.notation import LEADER
-from mastermerge.indices.text import Fields, Values, fold
-from mastermerge.marc.record import DELIMITER, values
+from mastermerge.indices.text import Values, fold
+from mastermerge.marc.record import DELIMITER, LEADER, Fields, values
 
 _FORMATS = {
     **dict.fromkeys("cd", "score"),

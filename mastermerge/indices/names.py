@@ -17,9 +17,11 @@ _NAMED = re.compile(
     r"(?:(?:[^\s;]+ ){0,4}?(?:[Bb]y|[Vv]on|[Pp]ar|por|di|de) (?<![A-Z]. )|[^\s;]+: )??"
     r"((?:[^\W\da-z][\w'.-]* ){1,3}[^\W\d][\w'-]+)(?=\s*(?:$|[.,;(=]|and |und |et |&))"
 )
-_SOUNDS = str.maketrans("cqzwjy", "kksvii")
-_NO_VOWELS = str.maketrans("", "", "aeiou")
-_DOUBLED = re.compile(r"(\D)\1+")
+# A letter that a table lacks costs `translate` an exception.
+_ASCII = {code: code for code in range(128)}
+_SOUNDS = _ASCII | str.maketrans("cqzwjy", "kksvii")
+_NO_VOWELS = _ASCII | str.maketrans("", "", "aeiou")
+_DOUBLED = re.compile(r"(\D)(?=\1)")
 
 
 @lru_cache(4096)
@@ -55,7 +57,7 @@ def first_named(statement: str) -> Values:
 
 def sound(word: str) -> str:
     """One spelling for the letters that romanisations and centuries disagree on."""
-    return _DOUBLED.sub(r"\1", loose(word).replace("ph", "f").replace("th", "t").translate(_SOUNDS))
+    return _DOUBLED.sub("", loose(word).replace("ph", "f").replace("th", "t").translate(_SOUNDS))
 
 
 def surname_forms(value: str) -> set[str]:

@@ -19,7 +19,8 @@ from mastermerge.indices import (
     titles,
 )
 from mastermerge.indices.spec import Shaping
-from mastermerge.indices.text import Fields, Values
+from mastermerge.indices.text import Values
+from mastermerge.marc.record import Fields
 
 CACHE_SIZE = 4096
 
@@ -46,7 +47,7 @@ NORMALISERS: dict[str, Normaliser] = {
     "title_numbers": Normaliser(titles.numbers),
     "title_stems": Normaliser(titles.stems),
     "long_words": Normaliser(titles.long_words),
-    "matchkey": Normaliser(titles.matchkey, recurs=True),
+    "matchkey": Normaliser(titles.matchkey),
     "part_title": Normaliser(titles.part_title, joins=True),
     "person": Normaliser(names.person, joins=True, coded=True),
     "surname": Normaliser(names.surname_stems),

@@ -3,8 +3,6 @@
 import re
 from typing import NamedTuple
 
-LEADER = "LDR"
-
 _CONTROL = r"(LDR|00[1-9])(?:/(\d\d?)(?:-(\d\d?))?)?"
 _DATA = r"(?!00|LDR)([0-9A-Z]{3})(?:\|([0-9a-z_*]{2})\|)?([0-9a-zA-Z]*)"
 

@@ -1,9 +1,8 @@
 """The normalisers of the published methods. They stay as plain as their publications, whatever the default learns."""
 
-from mastermerge.indices.notation import LEADER
-from mastermerge.indices.text import Fields, Values, verbatim, words
+from mastermerge.indices.text import Values, verbatim, words
 from mastermerge.indices.vocabulary import STOP_WORDS
-from mastermerge.marc.record import values
+from mastermerge.marc.record import LEADER, Fields, values
 
 _GVI_MATERIALS = {
     **dict.fromkeys("cd", "music"),

@@ -6,9 +6,6 @@ from mastermerge.indices.vocabulary import STOP_WORDS
 
 Values = tuple[str, ...]
 
-Fields = dict[str, list[str]]
-"""A record's fields by tag, with its leader under LDR."""
-
 _LETTERS = {
     "æ": "ae",
     "œ": "oe",

@@ -5,7 +5,8 @@ Text is always in Unicode form NFC. It holds no control character but the subfie
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 DELIMITER = "\x1f"
 FIELD_END = "\x1e"
@@ -15,9 +16,12 @@ Field = tuple[str, str]
 
 Subfield = tuple[str, str]
 
+LEADER = "LDR"
+Fields = dict[str, list[str]]
+"""A record's fields by tag, with its leader under LDR."""
 
-@dataclass(slots=True)
-class Record:
+
+class Record(Struct):
     leader: str
     fields: list[Field]
 
@@ -34,8 +38,8 @@ class Record:
         """The text of the subfields with any of these codes, in all fields with this tag."""
         return [value for content in self.all(tag) for value in values(content, codes)]
 
-    def by_tag(self) -> dict[str, list[str]]:
-        grouped: dict[str, list[str]] = {}
+    def by_tag(self) -> Fields:
+        grouped: Fields = {LEADER: [self.leader]}
         for tag, content in self.fields:
             if tag in grouped:
                 grouped[tag].append(content)

@@ -1,6 +1,6 @@
 """Connected components: the neighbourhoods of records, and the works of masters."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Generic, TypeVar
 
 Node = TypeVar("Node", bound=Hashable)
@@ -14,18 +14,19 @@ class Components(Generic[Node]):
         """The node's component. Two connected nodes get the very same list."""
         return self._of.get(node) or self._of.setdefault(node, [node])
 
-    def connect(self, nodes: Iterable[Node]) -> None:
-        large = None
+    def connect(self, nodes: Sequence[Node]) -> None:
         for node in nodes:
-            small = self.of(node)
-            if large is None:
-                large = small
-            elif small is not large:
-                if len(small) > len(large):
-                    small, large = large, small
-                large += small
-                for moved in small:
-                    self._of[moved] = large
+            self.join(nodes[0], node)
+
+    def join(self, one: Node, other: Node) -> None:
+        large, small = self._of.get(one) or self.of(one), self._of.get(other) or self.of(other)
+        if small is not large:
+            if len(small) > len(large):
+                small, large = large, small
+            large += small
+            for moved in small:
+                self._of[moved] = large
 
     def all(self) -> list[list[Node]]:
-        return [component for node, component in self._of.items() if component[0] == node]
+        """In the order of their first nodes."""
+        return list(dict(zip(map(id, self._of.values()), self._of.values(), strict=True)).values())

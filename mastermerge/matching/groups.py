@@ -6,6 +6,7 @@ never on the size of the group or the order of arrival.
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache
+from itertools import islice
 
 from mastermerge.indices.conditions import compile_condition
 from mastermerge.indices.normalisers import shaper
@@ -14,6 +15,7 @@ from mastermerge.matching.spec import DividerSpec
 from mastermerge.matching.verdict import Description, Values
 
 Tokens = frozenset[Hashable]
+_NO_TOKENS: Tokens = frozenset()
 
 # So few candidates are cheaper to try one by one than another index is to make.
 _FEW = 12
@@ -30,6 +32,7 @@ class Divider:
         self._shape = shaper(spec)
         self._applies = compile_condition(spec)
         self._latin = latin
+        self._is_nested = bool(spec.nested)
         self._excuses = excuses
         self._own_tokens = lru_cache(512)(self._tokenise)
 
@@ -49,17 +52,18 @@ class Divider:
     def tokens(self, description: Description, *, sought: bool) -> Tokens:
         """What a description looks for, or else is filed under. When one finds another, that one finds it too."""
         if self.index not in description or (self._applies is not None and not self._applies(description)):
-            return frozenset()
-        tokens = self._own_tokens(description[self.index], sought)
+            return _NO_TOKENS
+        tokens = self._own_tokens(description[self.index], sought and self._is_nested)
         for excuse in self._excuses if tokens else ():
             tokens |= {(excuse.name, token) for token in excuse.tokens(description, sought=sought)}
         return tokens
 
     def parts(self, a: Description, b: Description) -> bool:
-        if self._applies is not None and not (self._applies(a) and self._applies(b)):
+        if self._applies is not None and not self._applies(b):
             return False
-        sought, filed = self.tokens(a, sought=True), self.tokens(b, sought=False)
-        return bool(sought and filed) and sought.isdisjoint(filed)
+        if (sought := self.tokens(a, sought=True)) and (filed := self.tokens(b, sought=False)):
+            return sought.isdisjoint(filed)
+        return False
 
 
 def _nested(texts: list[str], length: int, sought: bool) -> Tokens:
@@ -96,22 +100,26 @@ def first_parting(key_dividers: Sequence[Divider], a: Description, b: Descriptio
 class CandidateGroup:
     """The descriptions that share one key, with inverted indices for the key's dividers.
 
-    The first two or three dividers mostly leave next to nothing, so each index is only made once it is needed.
+    An index costs as much as trying every member once. So it is made only when trying would cost half of that, and
+    for the divider that parts most: in one group that is the year, and in the next the author.
     """
 
     def __init__(self, key_dividers: Sequence[Divider], described: Callable[[int], Description]) -> None:
-        self._dividers = key_dividers
+        self._unused = list(key_dividers)
         self._described = described
         self._all: list[int] = []
         # Under None stand the descriptions that have no token.
         self._postings: dict[Divider, dict[Hashable, Numbers]] = {}
+        self._tried = 0
         self.entries = 0
         """How many entries the indices hold, as a measure of their memory."""
 
-    def add(self, number: int, description: Description) -> None:
+    def add(self, number: int) -> None:
         self._all.append(number)
-        for divider in self._postings:
-            self._file(divider, number, description)
+        if self._postings:
+            description = self._described(number)
+            for divider in self._postings:
+                self._file(divider, number, description)
 
     def candidates(self, description: Description) -> list[int]:
         """The numbers of those added that no divider parts from this description, in rising order."""
@@ -120,20 +128,26 @@ class CandidateGroup:
         choices.sort(key=lambda sets: sum(map(len, sets)))
         found = set().union(*choices.pop(0)) if choices else set(self._all)
         for sets in choices:
-            found = set().union(*[found.intersection(numbers) for numbers in sets])
-        unused = [divider for divider in self._dividers if divider not in self._postings]
-        while unused and len(found) > _FEW:
-            divider = unused.pop(0)
-            if divider.tokens(description, sought=True):
-                self._postings[divider] = {}
-                for number in self._all:
-                    self._file(divider, number, self._described(number))
-                found = set().union(
-                    *[found.intersection(numbers) for numbers in self._sought(divider, description) or ()]
-                )
-        if unused:
-            found = {number for number in found if not first_parting(unused, description, self._described(number))}
-        return sorted(found)
+            found = _within(found, sets)
+        while len(found) > _FEW and 2 * (self._tried + len(found)) >= len(self._all):
+            divider = self._sharpest(description, islice(found, _FEW))
+            if divider is None:
+                break
+            self._index(divider)
+            found = _within(found, self._sought(divider, description) or ())
+        self._tried += len(found)
+        return sorted([one for one in found if not first_parting(self._unused, description, self._described(one))])
+
+    def _sharpest(self, description: Description, sample: Iterable[int]) -> Divider | None:
+        """None if most of the sample are true candidates, since comparing those costs more than any trying."""
+        parting = [first_parting(self._unused, description, self._described(number)) for number in sample]
+        return None if 2 * parting.count(None) > len(parting) else max(self._unused, key=parting.count)
+
+    def _index(self, divider: Divider) -> None:
+        self._unused.remove(divider)
+        self._postings[divider], self._tried = {}, 0
+        for number in self._all:
+            self._file(divider, number, self._described(number))
 
     def _file(self, divider: Divider, number: int, description: Description) -> None:
         postings, tokens = self._postings[divider], divider.tokens(description, sought=False) or (None,)
@@ -149,3 +163,7 @@ class CandidateGroup:
         """The sets in which a candidate must stand. None if the divider has nothing to say about this description."""
         postings, tokens = self._postings[divider], divider.tokens(description, sought=True)
         return [postings[token] for token in (None, *tokens) if token in postings] if tokens else None
+
+
+def _within(found: set[int], sets: Iterable[Numbers]) -> set[int]:
+    return set().union(*[found.intersection(numbers) for numbers in sets])

@@ -1,15 +1,15 @@
 """A profile's matching rules, compiled: index, divide, evaluate and explain."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from mastermerge.indices.indexer import Indexer
-from mastermerge.marc.record import Record
+from mastermerge.marc.record import Fields, Record
 from mastermerge.matching.explanation import Explanation, explain
 from mastermerge.matching.groups import CandidateGroup
 from mastermerge.matching.keys import Key
 from mastermerge.matching.passes import Pass
 from mastermerge.matching.spec import MatchRules
-from mastermerge.matching.verdict import Description, Outcome, Verdict
+from mastermerge.matching.verdict import Case, Description, Outcome, Verdict
 
 _UNRELATED = Outcome(Verdict.DISTINCT, 0.0)
 _RANK = {Verdict.DISTINCT: 0, Verdict.REVIEW: 1, Verdict.MERGE: 2}
@@ -27,8 +27,8 @@ class Matcher:
     def describe(self, record: Record, source: str, record_id: str) -> Description:
         return self._indexer.describe(record, source, record_id)
 
-    def describe_all(self, named: Sequence[tuple[Record, str, str]]) -> list[Description]:
-        """Each record comes with its source and id. A hundred at once cost much less than one by one."""
+    def describe_all(self, named: Sequence[tuple[Fields, str, str]]) -> list[Description]:
+        """Each record comes with its source and id. A few dozen at once cost much less than one by one."""
         return self._indexer.describe_all(named)
 
     def keys(self, description: Description) -> list[tuple[str, str]]:
@@ -72,6 +72,10 @@ class Matcher:
             if verdict is Verdict.MERGE and each.spec.overrules:
                 break
         return best
+
+    def cases(self, a: Description, b: Description, rule_names: Collection[str]) -> dict[str, Case]:
+        """How the two compare under those of the named rules that apply to them."""
+        return {name: case for each in self._passes for name, case in each.cases(a, b, rule_names).items()}
 
     def explain(self, a: Description, b: Description) -> Explanation:
         of_b = set(self.shown_keys(b))

@@ -1,8 +1,10 @@
 """A pass: rules that weigh two descriptions, and thresholds that turn the weights into a verdict."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from mastermerge.indices.conditions import compile_condition
 from mastermerge.matching.comparisons import COMPARISONS, found_in
@@ -79,7 +81,7 @@ class Finding(NamedTuple):
     excuse: Excuse | None
 
 
-class Tally(NamedTuple):
+class Tally(Struct, frozen=True):
     in_favour: float = 0
     against: float = 0
     stopped_by: Rule | None = None
@@ -93,7 +95,7 @@ class Pass:
         self.spec = spec
         self.keys = [keys[key] for key in spec.keys]
         self._applies = compile_condition(spec)
-        rules = {name: Rule(name, rule) for name, rule in spec.rules.items()}
+        self._named = rules = {name: Rule(name, rule) for name, rule in spec.rules.items()}
         for rule in rules.values():
             rule.excuses = [Excuse(excuse, spec, rules) for excuse in rule.spec.excused_by]
         self._rules = [(rule, rule.index, rule.effects[_EQUAL], rule.effects[_ABSENT]) for rule in rules.values()]
@@ -139,6 +141,12 @@ class Pass:
             else:
                 doubted_by = doubted_by or rule
         return Tally(in_favour, against, vetoed_by or failed_by, vetoed_by is not None, doubted_by)
+
+    def cases(self, a: Description, b: Description, names: Collection[str]) -> dict[str, Case]:
+        rules = [self._named[name] for name in names if name in self._named] if self.applies(a, b) else []
+        return {
+            rule.name: rule.case(a, b) for rule in rules if not rule.applies or (rule.applies(a) and rule.applies(b))
+        }
 
     def total(self, tally: Tally) -> float:
         """What the thresholds measure. With `against_under`, the weights against have a limit of their own."""

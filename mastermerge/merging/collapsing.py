@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import chain
 from operator import attrgetter
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from mastermerge.marc.record import Subfield, data_field
 from mastermerge.merging.entries import Entry
@@ -20,8 +22,7 @@ _WORDING, _IDENTITIES = map(attrgetter, ("wording", "identities"))
 _TRAILING_CODES = "0124579w"
 
 
-@dataclass(slots=True, eq=False)
-class _Group:
+class _Group(Struct, eq=False):
     position: int
     entries: list[Entry]
     details: dict[str, str]
@@ -75,8 +76,8 @@ def _in_any_script(entry: Entry, likeness: Likeness) -> Likeness:
     """A field in the original script equals the romanised field whose 880 says the same."""
     forms = [script.content for script in entry.scripts] or ([] if is_latin(entry.content) else [entry.content])
     identities = tuple([f"880{field_wording(form)}" for form in forms])
-    return likeness._replace(
-        identities=likeness.identities + identities, fullness=(is_latin(entry.content), *likeness.fullness)
+    return replace(
+        likeness, identities=likeness.identities + identities, fullness=(is_latin(entry.content), *likeness.fullness)
     )
 
 

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from mastermerge.marc.record import DELIMITER, Field
 
@@ -25,8 +26,7 @@ class Script(NamedTuple):
     origin: int
 
 
-@dataclass(slots=True)
-class Entry:
+class Entry(Struct):
     tag: str
     content: str
     origins: list[int]

@@ -3,12 +3,11 @@
 import re
 from typing import NamedTuple
 
-from mastermerge.marc.record import DELIMITER, Record, values
+from mastermerge.marc.record import DELIMITER, Fields
 
 LINKING_TAGS = frozenset([*map(str, range(760, 790)), "800", "810", "811", "830"])
 _RELATIVE_TAGS = frozenset({"765", "767", "775", "776"})
-_READ_TAGS = LINKING_TAGS | {"001", "003", "010", "035"}
-_LINK = f"{DELIMITER}w"
+_NUMBERS, _TARGETS = (re.compile(f"{DELIMITER}{code}([^{DELIMITER}]*)").findall for code in "aw")
 _OCLC_NUMBER = re.compile(r"(?:ocm|ocn|on|ocl7)?0*([0-9]+)")
 _LCCN = re.compile(r"([a-z]{0,3}[0-9]{2,4})-([0-9]{1,6})")
 
@@ -42,27 +41,21 @@ def handle(number: str, source: str = "") -> str:
     return f"({agency}){text}" if agency and text.strip("0") else ""
 
 
-def handles(record: Record, source: str, record_id: str) -> Handles:
+def handles(fields: Fields, source: str, record_id: str) -> Handles:
     names = {handle(f"({source}){record_id}")}
+    for content in fields.get("035", ()):
+        names.update(map(handle, _NUMBERS(content)))
+    for content in fields.get("010", ()):
+        names.update([handle(lccn, "dlc") for lccn in _NUMBERS(content)])
+    if "001" in fields and "003" in fields and fields["003"][-1]:
+        names.add(handle(fields["001"][-1], fields["003"][-1]))
     links: set[str] = set()
     relatives: set[str] = set()
-    number = agency = ""
-    for tag, content in [field for field in record.fields if field[0] in _READ_TAGS]:
-        if tag == "035":
-            names.update(map(handle, values(content, "a")))
-        elif tag == "001":
-            number = content
-        elif tag == "003":
-            agency = content
-        elif tag == "010":
-            names.update([handle(lccn, "dlc") for lccn in values(content, "a")])
-        elif _LINK in content:
-            targets = [handle(target, source) for target in values(content, "w")]
-            links.update(targets)
-            if tag in _RELATIVE_TAGS:
-                relatives.update(targets)
-    if agency:
-        names.add(handle(number, agency))
+    for tag in LINKING_TAGS.intersection(fields):
+        targets = [handle(target, source) for content in fields[tag] for target in _TARGETS(content)]
+        links.update(targets)
+        if tag in _RELATIVE_TAGS:
+            relatives.update(targets)
     names.discard("")
     links.discard("")
     relatives.discard("")

@@ -1,13 +1,13 @@
 """A record as one of a cluster."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from mastermerge.marc.record import Record
 
 
-@dataclass(slots=True)
-class Member:
+class Member(Struct):
     source: str
     id: str
     record: Record

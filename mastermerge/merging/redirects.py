@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 from mastermerge.indices.dates import dates
 from mastermerge.indices.material import carrier
-from mastermerge.indices.notation import LEADER
 from mastermerge.indices.text import compact, fold
 from mastermerge.marc.record import DELIMITER, Record, values
 from mastermerge.merging.collapsing import is_latin
@@ -73,7 +72,7 @@ def _type(tag: str) -> Callable[[Record], Coded]:
 def _carrier(record: Record) -> Coded:
     """Records from before RDA have no 338, but show their carrier in other ways."""
     described = any(tag in ("007", "300", "338") for tag, _ in record.fields) or _fixed(record, _TEXT, 23, 24)
-    derived = set(carrier(record.by_tag() | {LEADER: [record.leader]})) if described else set()
+    derived = set(carrier(record.by_tag())) if described else set()
     return _type("338")(record) | {"derived": derived}
 
 

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Mapping
 from types import MappingProxyType
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from mastermerge.indices.text import words
 from mastermerge.marc.record import DELIMITER
@@ -20,7 +21,7 @@ _SCOPE = re.compile(f"{DELIMITER}[35][^{DELIMITER}]*")
 _VOCABULARIES = {"0": "lcsh", "1": "lcshac", "2": "mesh", "3": "nal", "5": "cash", "6": "rvm"}
 
 
-class Likeness(NamedTuple):
+class Likeness(Struct, frozen=True):
     """Two fields are equal if they share an identity, or if they have one wording and no detail contradicts."""
 
     wording: str

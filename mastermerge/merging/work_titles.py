@@ -1,12 +1,13 @@
 """What a record's titles say about the work in it."""
 
 import re
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from mastermerge.indices.numbering import designation
-from mastermerge.indices.text import Fields, fold, loose, words
+from mastermerge.indices.text import fold, loose, words
 from mastermerge.indices.vocabulary import ARTICLES, PART_WORDS, STOP_WORDS
-from mastermerge.marc.record import DELIMITER, subfields, values
+from mastermerge.marc.record import DELIMITER, Fields, subfields, values
 from mastermerge.merging.spec import Words, WorkRules
 
 _AND = frozenset({"and", "und", "et"})
@@ -17,7 +18,7 @@ _SUBTITLE = re.compile(r"[:;,.](?:(?<=[:;])\s|(?<=\s[:;])|(?<=[,.]) (?=(?:or|ou|
 _THEMATIC_NUMBER = re.compile(r"\W*(?:op|[A-Z][A-Za-z]{0,2}V|KV?|D|Hob|WoO)\b")
 
 
-class Title(NamedTuple):
+class Title(Struct, frozen=True):
     """A title as folded words."""
 
     proper: list[str]

@@ -3,10 +3,12 @@
 Works are joined transitively, so one careless key would chain unrelated books. In doubt, a record gets no key.
 """
 
+from msgspec.structs import replace
+
 from mastermerge.indices import identifiers
-from mastermerge.indices.text import Fields, loose, words
+from mastermerge.indices.text import loose, words
 from mastermerge.indices.vocabulary import STOP_WORDS
-from mastermerge.marc.record import DELIMITER, Record, values
+from mastermerge.marc.record import DELIMITER, LEADER, Fields, values
 from mastermerge.merging.spec import WorkRules
 from mastermerge.merging.wording import OF_ONE_COPY
 from mastermerge.merging.work_titles import Title, TitleReader, stem, transcribed
@@ -18,7 +20,6 @@ _WORDS_AND_MUSIC = "work"
 # the composer's name. A film, a map or a picture is a work of its own.
 _ARTS = {**dict.fromkeys("atimcdj", _WORDS_AND_MUSIC), **dict.fromkeys("ef", "map")}
 _MUSIC = frozenset("cdj")
-_READ_TAGS = frozenset("020 022 028 100 110 111 130 240 245 246 500 600 630 700 710 711 765 776".split())  # noqa: SIM905
 # A title proper of up to this many words is often a topic or a series: "Picasso : the early years".
 _SHORT_TITLE = 2
 _SUBTITLE_WORDS = 20
@@ -29,25 +30,19 @@ class WorkKeys:
     def __init__(self, rules: WorkRules) -> None:
         self._enabled = rules.enabled
         self._titles = TitleReader(rules)
-        self._read_tags = _READ_TAGS.union(rules.original_title_tags)
 
-    def keys(self, record: Record) -> list[str]:
-        if not self._enabled:
+    def keys(self, fields: Fields) -> list[str]:
+        if not self._enabled or "245" not in fields:
             return []
-        fields: Fields = {}
-        for tag, content in record.fields:
-            if tag in self._read_tags:
-                fields.setdefault(tag, []).append(content)
-        if "245" not in fields:
-            return []
-        art = _ARTS.get(record.leader[6:7], record.leader[6:7])
-        music = record.leader[6:7] in _MUSIC
+        kind, level = fields[LEADER][0][6:7], fields[LEADER][0][7:8]
+        art = _ARTS.get(kind, kind)
+        music = kind in _MUSIC
         text = art == _WORDS_AND_MUSIC and not music
-        is_part = text and record.leader[7:8] in ("a", "b")
+        is_part = text and level in ("a", "b")
         if is_part:
             # A column has one author and one title in issue after issue, and a chapter may have its book's title.
-            host = "".join(record.values("773", "g")[:1])
-            art = f"article{(record.first('008') or '')[7:11]}{''.join(filter(str.isdecimal, host))}"
+            host = "".join([text for content in fields.get("773", ()) for text in values(content, "g")][:1])
+            art = f"article{fields.get('008', [''])[0][7:11]}{''.join(filter(str.isdecimal, host))}"
         creator, name = _creator(fields)
         title = _without_possessive(transcribed(fields["245"][0]), name)
         uniform = self._uniform_titles(fields, music)
@@ -60,7 +55,7 @@ class WorkKeys:
 
         keys = []
         if uniform and (uniform[0].part or not self._titles.is_generic(uniform[0].proper, name)):
-            whole = uniform[0]._replace(part=uniform[0].part or title.part)
+            whole = replace(uniform[0], part=uniform[0].part or title.part)
             if "130" in fields:
                 # Without a creator, only the qualifier tells one "Hamlet (Motion picture : 1948)" from another.
                 keys.append(f"{art}||{self._title_key(whole, music, in_full=True)}")
@@ -123,7 +118,7 @@ def _without_possessive(title: Title, name: list[str]) -> Title:
         at = title.proper.index("s", 1)
         rest = title.proper[at + 1 :]
         if rest and set(title.proper[:at]) <= set(name):
-            return title._replace(proper=rest[1:] if rest[0] == "the" and rest[1:] else rest)
+            return replace(title, proper=rest[1:] if rest[0] == "the" and rest[1:] else rest)
     return title
 
 

@@ -9,6 +9,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from msgspec.structs import replace
+
 from mastermerge.errors import InputError
 from mastermerge.reading import limits
 from mastermerge.reading.faults import CUT_OFF, RefusedFile, unknown_format
@@ -212,11 +214,11 @@ class _Cutter:
     def _deliver(self, record: Cut) -> Cut:
         envelope = self._envelope
         if envelope and not envelope.delivered and not record.fault:
-            return record._replace(format=OAI_FORMAT, data=self._declaration + envelope.around(record.data))
+            return replace(record, format=OAI_FORMAT, data=self._declaration + envelope.around(record.data))
         if envelope:
             envelope.delivered = True
         if self._declaration and not record.fault:
-            return record._replace(data=self._declaration + record.data)
+            return replace(record, data=self._declaration + record.data)
         return record
 
     def _element(self, tag: re.Match[bytes]) -> bytes:

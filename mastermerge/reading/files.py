@@ -8,6 +8,8 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, BinaryIO
 
+from msgspec.structs import replace
+
 from mastermerge.errors import InputError
 from mastermerge.reading.archives import Member, Unpacker, natural_order
 from mastermerge.reading.detection import cuts_of
@@ -84,7 +86,7 @@ def _pieces(members: Iterable[Member], delivery: str, encoding: str | None) -> I
     if not has_record_file and held is None:
         raise refusals[0][1] if refusals else InputError(f"{delivery} holds no file of records; check the delivery.")
     if held:
-        yield held._replace(repairs=(*held.repairs, *notes))
+        yield replace(held, repairs=(*held.repairs, *notes))
     for name, reason in refusals:
         yield Piece("unknown", b"", name, 1, str(reason).removesuffix("."))
 

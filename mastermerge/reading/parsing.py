@@ -1,8 +1,9 @@
 """Hands a piece to the parser for its format."""
 
 import re
-from typing import NamedTuple
 from xml.etree.ElementTree import Element
+
+from msgspec import Struct
 
 from mastermerge.errors import UnreadableRecord
 from mastermerge.marc.record import Record
@@ -14,7 +15,7 @@ _ENVELOPE = re.compile(
 )
 
 
-class Parsed(NamedTuple):
+class Parsed(Struct, frozen=True):
     record: Record
     outer_id: str = ""
     """An id from outside the record, for one that has none: Aleph's system number or a part of the OAI identifier."""

@@ -1,12 +1,13 @@
 """What reading hands on: a piece cut from a file, and the record decoded from a piece."""
 
 from enum import StrEnum
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from mastermerge.marc.record import Record
 
 
-class Piece(NamedTuple):
+class Piece(Struct, frozen=True):
     """One record as delivered. Its format, its data and the source's encoding suffice to decode it at any time."""
 
     format: str
@@ -25,7 +26,7 @@ class Kind(StrEnum):
     DELETED_HOLDINGS = "deleted holdings"
 
 
-class Delivered(NamedTuple):
+class Delivered(Struct, frozen=True):
     kind: Kind
     id: str
     record: Record

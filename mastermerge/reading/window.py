@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from mastermerge.reading import limits
 
@@ -13,7 +14,7 @@ PADDING = b" \t\r\n\x00\x1a\xef\xbb\xbf"
 _LONGEST_MATCH = 1024
 
 
-class Cut(NamedTuple):
+class Cut(Struct, frozen=True):
     """A piece before it is given its file and position."""
 
     format: str

@@ -156,7 +156,7 @@ def _retrace(
     joined_by: dict[int, str | None] = {}
     for link in sorted(inner):
         if parts.of(link.a) is not parts.of(link.b):
-            parts.connect((link.a, link.b))
+            parts.join(link.a, link.b)
             merges[link.pass_name] += 1
         joined_by.setdefault(link.a, link.pass_name)
         joined_by.setdefault(link.b, link.pass_name)

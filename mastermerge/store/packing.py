@@ -1,13 +1,15 @@
 """How values are laid down as bytes. Stored data depends on every line here, so none may change its meaning."""
 
+import re
 import sys
 import threading
 from collections.abc import Collection, Iterable, Sequence
-from hashlib import blake2b
-from typing import Any, TypeVar
+from functools import lru_cache
+from typing import TypeVar
 
 import zstandard
 from msgspec import msgpack
+from xxhash import xxh3_64_intdigest
 
 from mastermerge.marc.record import FIELD_END, Record
 from mastermerge.matching.ids import Claims
@@ -22,8 +24,9 @@ T = TypeVar("T")
 pack = msgpack.Encoder().encode
 unpack = msgpack.Decoder().decode
 _unpack_claims = msgpack.Decoder(Claims).decode
-_unpack_texts = msgpack.Decoder(dict[int | str, tuple[str, ...]]).decode
-_unpack_numbers = msgpack.Decoder(dict[int | str, list[int]]).decode
+_unpack_texts = msgpack.Decoder(tuple[bytes, list[tuple[str, ...]]]).decode
+_unpack_numbers = msgpack.Decoder(tuple[bytes, list[list[int]]]).decode
+_TAGS = re.compile("...", re.DOTALL).findall
 _NAMES: dict[int | str, str] = dict(enumerate(map(sys.intern, shorthand.NAMES)))
 _PLACES = {name: place for place, name in _NAMES.items()}
 
@@ -33,14 +36,16 @@ class _Codecs(threading.local):
         phrases = zstandard.ZstdCompressionDict(shorthand.PHRASES.encode(), zstandard.DICT_TYPE_RAWCONTENT)
         phrases.precompute_compress(level=1)
         self.compress = zstandard.ZstdCompressor(level=1, dict_data=phrases).compress
+        self.compress_lightly = zstandard.ZstdCompressor(level=-4).compress
         self.decompress = zstandard.ZstdDecompressor(dict_data=phrases).decompress
 
 
 _codecs = _Codecs()
 
 
-def compress(data: bytes) -> bytes:
-    return _codecs.compress(data)
+def compress(data: bytes, lightly: bool = False) -> bytes:
+    """Light compression takes a third of the time, and suits a store that is not kept."""
+    return _codecs.compress_lightly(data) if lightly else _codecs.compress(data)
 
 
 def decompress(data: bytes) -> bytes:
@@ -48,7 +53,8 @@ def decompress(data: bytes) -> bytes:
 
 
 def digest(data: bytes) -> int:
-    return int.from_bytes(blake2b(data, digest_size=8).digest(), "big", signed=True)
+    """Signed, as both stores' integers are."""
+    return xxh3_64_intdigest(data) - 2**63
 
 
 def digests(texts: Collection[str]) -> list[int]:
@@ -56,19 +62,28 @@ def digests(texts: Collection[str]) -> list[int]:
 
 
 def pack_named(named: Description | Keys) -> bytes:
-    return pack(dict(zip(map(_PLACES.get, named, named), named.values(), strict=True)))
+    """The names stand apart from the values, because many records have the same."""
+    return pack((_packed_names(*named), list(named.values())))
 
 
 def unpack_description(data: bytes) -> Description:
-    return _spelled_out(_unpack_texts(data))
+    names, values = _unpack_texts(data)
+    return dict(zip(_names(names), values, strict=False))
 
 
 def unpack_keys(data: bytes) -> Keys:
-    return _spelled_out(_unpack_numbers(data))
+    names, values = _unpack_numbers(data)
+    return dict(zip(_names(names), values, strict=False))
 
 
-def _spelled_out(short: dict[Any, T]) -> dict[str, T]:
-    return dict(zip(map(_NAMES.get, short, short), short.values(), strict=True))
+@lru_cache(4096)
+def _packed_names(*names: str) -> bytes:
+    return pack([_PLACES.get(name, name) for name in names])
+
+
+@lru_cache(4096)
+def _names(packed: bytes) -> tuple[str, ...]:
+    return tuple([_NAMES.get(name, name) for name in unpack(packed)])
 
 
 def pack_record(record: Record) -> bytes:
@@ -81,7 +96,7 @@ def pack_record(record: Record) -> bytes:
 
 def unpack_record(data: bytes) -> Record:
     head, *contents = data.decode().split(FIELD_END)
-    return Record(head[:24], list(zip([head[at : at + 3] for at in range(24, len(head), 3)], contents, strict=True)))
+    return Record(head[:24], list(zip(_TAGS(head, 24), contents, strict=True)))
 
 
 def pack_claims(claims: Claims, current: int | None) -> bytes | None:

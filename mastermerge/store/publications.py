@@ -1,17 +1,27 @@
 """Reading the published masters."""
 
-from mastermerge.marc.record import Record
+from bisect import insort
+from functools import lru_cache
+from operator import itemgetter
+
+from mastermerge.marc.record import Field, Record
 from mastermerge.store.names import to_time
 from mastermerge.store.packing import decompress, unpack_record
+
+_TAG = itemgetter(0)
 
 
 def published_record(body: bytes, changed: int) -> Record:
     """The master with its 005. That is stored apart, so that a rebuild can tell whether anything else changed."""
     record = unpack_record(decompress(body))
-    moment = to_time(changed)
-    place = next((at for at, (tag, _) in enumerate(record.fields) if tag > "005"), len(record.fields))
-    record.fields.insert(place, ("005", f"{moment:%Y%m%d%H%M%S}.{moment.microsecond // 100_000}"))
+    insort(record.fields, _last_change(changed), key=_TAG)
     return record
+
+
+@lru_cache(64)
+def _last_change(changed: int) -> Field:
+    moment = to_time(changed)
+    return "005", f"{moment:%Y%m%d%H%M%S}.{moment.microsecond // 100_000}"
 
 
 def pack_sources(numbers: set[int]) -> str:

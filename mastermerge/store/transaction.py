@@ -59,9 +59,12 @@ class Reading:
 
     def among(self, column: ColumnElement[Any], values: Iterable[int] | Iterable[str]) -> ColumnElement[bool]:
         """`column IN values`, as one parameter: both stores limit the number of parameters."""
+        given = list(values)
+        if _is_a_run(given):
+            return column.between(given[0], given[-1])
         if self.is_postgresql:
-            return column == any_(literal(list(values), ARRAY(column.type)))
-        listed = func.json_each(json.encode(list(values)).decode()).table_valued("value")
+            return column == any_(literal(given, ARRAY(column.type)))
+        listed = func.json_each(json.encode(given).decode()).table_valued("value")
         return column.in_(select(listed.c.value))
 
 
@@ -175,6 +178,13 @@ class Writing(Reading):
 def storable(text: str) -> str:
     """Text from outside, as both stores accept it: without NUL or the undecodable bytes of a file name."""
     return text.replace("\0", " ").encode("utf-8", "replace").decode()
+
+
+def _is_a_run(values: list[Any]) -> bool:
+    """Whether these are many numbers in a row, as the batches of a first load are."""
+    if len(values) < 100 or not isinstance(values[0], int) or values[-1] - values[0] != len(values) - 1:
+        return False
+    return values == list(range(values[0], values[-1] + 1))
 
 
 def _listed(names: Iterable[str]) -> str:

@@ -9,6 +9,7 @@ from sqlalchemy.exc import OperationalError
 
 from mastermerge.errors import StoreError
 from mastermerge.store.database import Database
+from mastermerge.store.schema import state
 
 _MIGRATIONS = Path(str(import_module("mastermerge.migrations").__file__)).parent
 
@@ -18,9 +19,9 @@ def known_versions() -> list[str]:
     return sorted(path.name[:4] for path in (_MIGRATIONS / "versions").glob("[0-9]*.py"))
 
 
-def open_database(location: str, *, create: bool = False, upgrade: bool = False, scratch: bool = False) -> Database:
+def open_database(location: str, *, create: bool = False, upgrade: bool = False) -> Database:
     """Open a store. SQLite's is migrated by itself; PostgreSQL's, which others may be using, only on `upgrade`."""
-    database = Database(location, scratch=scratch)
+    database = Database(location)
     if database.path and not database.path.is_file():
         if database.path.is_dir() or (create and not database.path.parent.is_dir()):
             raise StoreError(f"Cannot make a store at {database.name}; name a file in a folder that exists.")
@@ -33,6 +34,18 @@ def open_database(location: str, *, create: bool = False, upgrade: bool = False,
     if database.is_postgresql and version and not upgrade:
         raise StoreError(f"The store {database.name} is from an earlier release; run 'mastermerge db upgrade'.")
     migrate(database)
+    return database
+
+
+def scratch_database(path: Path) -> Database:
+    """A store that is never opened again needs no migrations, which would take half a second."""
+    from mastermerge.store.tables import metadata
+
+    database = Database(str(path), scratch=True)
+    _use_write_ahead_log(database)
+    with database.locked() as connection:
+        metadata.create_all(connection, checkfirst=False)
+        connection.execute(state.insert().values({**dict.fromkeys(state.c.keys(), 0), "identity": "scratch"}))
     return database
 
 

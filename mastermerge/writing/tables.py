@@ -10,10 +10,10 @@ _NUMBER = re.compile(r"-[0-9]+(?:\.[0-9]+)?")
 
 def table_row(values: Sequence[object], delimiter: str = "\t") -> str:
     """One line with its end. Text that starts like a formula gets an apostrophe, so that it stays text."""
-    return delimiter.join([_cell(value, delimiter) for value in values]) + "\n"
+    return delimiter.join([cell(value, delimiter) for value in values]) + "\n"
 
 
-def _cell(value: object, delimiter: str) -> str:
+def cell(value: object, delimiter: str = "\t") -> str:
     if value is None:
         return ""
     text = str(value)

@@ -123,8 +123,8 @@ def test_a_group_proposes_just_the_pairs_that_may_pair(sample, copies):
     sample *= copies  # Only a big group makes its inverted indices.
     for key in profile().keys:
         group = matcher().group(key, sample.__getitem__)
-        for number, description in enumerate(sample):
-            group.add(number, description)
+        for number in range(len(sample)):
+            group.add(number)
         for a in sample[:6]:
             assert list(group.candidates(a)) == [n for n, b in enumerate(sample) if matcher().may_pair(key, b, a)]
 
@@ -146,5 +146,5 @@ def test_a_common_title_proposes_no_needless_pairs(line):
     group = matcher().group("matchkey", described.__getitem__)
     for number, description in enumerate(described):
         assert not list(group.candidates(description))
-        group.add(number, description)
+        group.add(number)
     assert list(group.candidates(description)) == [49]

@@ -11,7 +11,7 @@ def linking_fields(*descriptions, linked):
 
 def test_a_record_is_known_by_its_name_its_001_its_prefixed_numbers_and_its_lccn():
     own = record("001 77", "003 XX-1", "010 __ $a   85001234 ", "035 __ $a(OCoLC)ocm00012", "035 __ $a555$z(Y)1")
-    assert handles(own, "North", "n1").names == {"(north)n1", "(xx-1)77", "(dlc)85001234", "(ocolc)12"}
+    assert handles(own.by_tag(), "North", "n1").names == {"(north)n1", "(xx-1)77", "(dlc)85001234", "(ocolc)12"}
 
 
 @pytest.mark.parametrize(
@@ -29,7 +29,7 @@ def test_a_number_that_names_no_record_is_no_handle(number):
 
 def test_links_come_from_linking_and_series_fields_and_only_some_are_relatives():
     own = record("773 0_ $w12", "776 08 $w(X)3", "780 00 $w(X)4", "830 _0 $aTea$w(X)5", "856 40 $w(X)6")
-    found = handles(own, "North", "n1")
+    found = handles(own.by_tag(), "North", "n1")
     assert found.links == {"(north)12", "(x)3", "(x)4", "(x)5"}
     assert found.relatives == {"(x)3"}
 

@@ -19,7 +19,7 @@ def by_lee(title, *lines):
 
 
 def joined(one, other):
-    return bool(set(KEYS.keys(one)) & set(KEYS.keys(other)))
+    return bool(set(KEYS.keys(one.by_tag())) & set(KEYS.keys(other.by_tag())))
 
 
 NOVEL = by_lee("The salt and the sea /$cAnn Lee.")
@@ -70,7 +70,7 @@ def test_studies_retellings_collections_parts_and_films_are_other_works(other):
     ["Poems", "The works of Ann Lee", "Annual report 1990", "Sämtliche Werke", "Œuvres complètes", "Poesie", "Básně"],
 )
 def test_a_generic_title_gives_no_key(title):
-    assert KEYS.keys(by_lee(title)) == []
+    assert KEYS.keys(by_lee(title).by_tag()) == []
 
 
 def test_a_translation_leads_others_of_its_title_to_the_original():
@@ -128,8 +128,8 @@ def test_a_publisher_number_ties_recordings_of_one_title():
 
 def test_a_record_has_three_keys_at_most():
     many = by_lee("Salz", "240 10 $aSalt", ISBN, "020 __ $a9783161484100", "022 __ $a0378-5955")
-    assert len(KEYS.keys(many)) == 3
+    assert len(KEYS.keys(many.by_tag())) == 3
 
 
 def test_works_can_be_switched_off():
-    assert WorkKeys(rules(works={"enabled": False}).works).keys(NOVEL) == []
+    assert WorkKeys(rules(works={"enabled": False}).works).keys(NOVEL.by_tag()) == []

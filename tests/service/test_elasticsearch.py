@@ -6,7 +6,7 @@ import pytest
 
 from mastermerge.store import elastic
 from mastermerge.store.candidates import KeyTable
-from mastermerge.store.packing import pack
+from mastermerge.store.packing import pack_named
 from mastermerge.store.schema import candidate_keys, descriptions
 from tests.catalogues import Library, book, other_book, write
 from tests.servers import free_port
@@ -52,7 +52,7 @@ def warnings(caplog):
 
 def add_descriptions(library, keys):
     with library.catalogue.database.write() as tx:
-        rows = [(tx.next_number("description"), 0, pack(own), b"") for own in keys]
+        rows = [(tx.next_number("description"), 0, pack_named(own), b"") for own in keys]
         tx.insert(descriptions, "id digest keys body", rows)
 
 
