@@ -39,27 +39,24 @@ class Column:
 
 
 class Batch:
-    def __init__(self, named: Sequence[tuple[Fields, str, str]]) -> None:
+    def __init__(self, named: Sequence[tuple[Fields, str, str]], tags: Iterable[str]) -> None:
+        """`tags` are those of all the columns that will be asked for."""
         self.records: list[tuple[Indices, Fields]] = [({}, _completed(*one)) for one in named]
-        self._tags: set[str] = set().union(*[fields for _, fields in self.records])
-        self._contents: dict[str, Texts] = {}
         self._columns: dict[str, Texts] = {}
+        self._contents: dict[str, Texts] = {tag: [] for tag in tags}
+        for found, fields in self.records:
+            for tag in self._contents.keys() & fields:
+                for content in fields[tag]:
+                    self._contents[tag].append((found, content))
 
     def texts(self, columns: Iterable[Column]) -> Texts:
         texts: Texts = []
         for column in columns:
-            if column.tag in self._tags:
+            if contents := self._contents[column.tag]:
                 if column.name not in self._columns:
-                    self._columns[column.name] = column.cut(self._with_tag(column.tag))
+                    self._columns[column.name] = column.cut(contents)
                 texts += self._columns[column.name]
         return texts
-
-    def _with_tag(self, tag: str) -> Texts:
-        if tag not in self._contents:
-            self._contents[tag] = [
-                (found, one) for found, fields in self.records if tag in fields for one in fields[tag]
-            ]
-        return self._contents[tag]
 
 
 def _completed(fields: Fields, source: str, record_id: str) -> Fields:

@@ -1,6 +1,7 @@
 """Pages and volumes, from the physical description."""
 
 import re
+from functools import lru_cache
 
 from mastermerge.indices.numbering import ROMAN
 from mastermerge.indices.text import Values, fold
@@ -33,6 +34,7 @@ _PRELIMINARIES = re.compile(r"\d+ ?p\. ?[lℓ1]\b(?![\d\]-])|(?<=p\.),? \[?\d\]?
 _TYPED_ONE = re.compile(r"(?<=\d)l(?=\d| ?p)|(?<![a-z])l(?=\d)")
 
 
+@lru_cache(4096)  # `volumes` asks again.
 def pages(text: str) -> Values:
     """The length of the main sequence: 332 in "xvii, 332 Seiten" and in "1 online resource (332 pages)"."""
     text = _THOUSANDS.sub("", text[:300].lower())

@@ -15,11 +15,11 @@ _DOI = re.compile(r"\b10\.\d{4,9}/\S+")
 _OCLC = re.compile(r"\s*(?:\(OCoLC\)\s*(?:oc[mn]|on|ocl7)?|oc[mn]|on(?=\d{10}))\s*0*(\d+)\W*", re.IGNORECASE)
 _LCCN = re.compile(r"([a-z]{0,3})(?:(\d{2}|\d{4})-(\d{1,6})|(\d{8}|\d{10}))(?!\d)")
 _WITHOUT_DASHES = str.maketrans("x", "X", "-‐‑‒–—.")
-_COUNTING = ("0123456789", "9876543210", "1234567890")
+_COUNTING = "0123456789 9876543210 1234567890"
 
 
 def _is_placeholder(digits: str) -> bool:
-    return len(set(digits)) == 1 or (len(digits) > 6 and any(digits in run for run in _COUNTING))
+    return len(set(digits)) == 1 or (len(digits) > 6 and digits in _COUNTING)
 
 
 def _ean_check(digits: str) -> str:

@@ -17,14 +17,16 @@ class Indexer:
     """Works out one index for a whole batch, then the next. That costs far less than going record by record."""
 
     def __init__(self, specs: Mapping[str, IndexSpec]) -> None:
-        self._steps = [_step(name, specs[name]) for name in in_working_order(specs)]
+        columns = {name: _columns(spec) for name, spec in specs.items()}
+        self._tags = {column.tag for own in columns.values() for alternative in own for column in alternative}
+        self._steps = [_step(name, specs[name], columns[name]) for name in in_working_order(specs)]
         self._unstored = [name for name, spec in specs.items() if not spec.stored]
 
     def describe(self, record: Record, source: str, record_id: str) -> Indices:
         return self.describe_all([(record.by_tag(), source, record_id)])[0]
 
     def describe_all(self, named: Sequence[tuple[Fields, str, str]]) -> list[Indices]:
-        batch = Batch(named)
+        batch = Batch(named, self._tags)
         for step in self._steps:
             step(batch)
         for found, _ in batch.records:
@@ -34,9 +36,22 @@ class Indexer:
         return [found for found, _ in batch.records]
 
 
-def _step(name: str, spec: IndexSpec) -> Step:
-    if spec.fields:
-        return _from_fields(name, spec, spec.fields)
+def _columns(spec: IndexSpec) -> list[list[Column]]:
+    """Those that are read together, for each alternative in the index's fields."""
+    if not spec.fields:
+        return []
+    normaliser = NORMALISERS[spec.normaliser]
+    joins = normaliser.joins if spec.join is None else spec.join
+    scripts = (False, True) if spec.original_script else (False,)
+    return [
+        [Column(selector, normaliser.coded, joins, original) for original in scripts for selector in selectors]
+        for selectors in notation.parse(spec.fields)
+    ]
+
+
+def _step(name: str, spec: IndexSpec, alternatives: list[list[Column]]) -> Step:
+    if alternatives:
+        return _from_fields(name, spec, alternatives)
     if (table := spec.table) is not None:
         return _from_record(name, spec, lambda fields: table(fields["source"][0], fields["record_id"][0]))
     if spec.normaliser in RECORD_READERS:
@@ -48,15 +63,8 @@ def _settled(values: Values, first: bool) -> Values:
     return values[:1] if first else tuple(sorted(set(values)))
 
 
-def _from_fields(name: str, spec: IndexSpec, fields: str) -> Step:
+def _from_fields(name: str, spec: IndexSpec, alternatives: list[list[Column]]) -> Step:
     shape, applies, first = shaper(spec), compile_condition(spec), spec.first
-    normaliser = NORMALISERS[spec.normaliser]
-    joins = normaliser.joins if spec.join is None else spec.join
-    scripts = (False, True) if spec.original_script else (False,)
-    alternatives = [
-        [Column(selector, normaliser.coded, joins, original) for original in scripts for selector in selectors]
-        for selectors in notation.parse(fields)
-    ]
 
     def step(batch: Batch) -> None:
         for place, columns in enumerate(alternatives):

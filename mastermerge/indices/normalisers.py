@@ -67,7 +67,7 @@ NORMALISERS: dict[str, Normaliser] = {
     "edition": Normaliser(numbering.edition, recurs=True),
     "numbering": Normaliser(numbering.numbering, joins=True, recurs=True),
     "series": Normaliser(numbering.series, joins=True, coded=True),
-    "pages": Normaliser(extent.pages, joins=True, recurs=True),
+    "pages": Normaliser(extent.pages, joins=True),
     "volumes": Normaliser(extent.volumes, joins=True, recurs=True),
     "isbn": Normaliser(identifiers.isbn),
     "issn": Normaliser(identifiers.issn),

@@ -18,7 +18,7 @@ from mastermerge.merging.wording import SERIES_TITLE, VOLUME, Likeness, field_wo
 
 _EVERY_CODE = ascii_letters + digits
 _SERIES_KEY_LETTERS = 4
-_CACHED = 1 << 13
+_CACHED = 2048
 _RELATOR = re.compile(f"{DELIMITER}e[^{DELIMITER}]*")
 _AFTER_TITLE_PROPER = re.compile(r" [/=:] ")
 _ISBN_AND_QUALIFIER = re.compile(r"\s*([0-9][0-9 -]{7,}[0-9Xx])\s*(.*)")
