@@ -1,12 +1,14 @@
 """Runs the benchmark's cases, and prints each figure beside its target."""
 
 import argparse
+import compileall
 import os
 import platform
 import sys
 import tempfile
 from pathlib import Path
 
+import mastermerge
 from benchmarks import embedded, served
 from benchmarks.bench import Bench
 
@@ -17,8 +19,9 @@ CASES = {
     "real-store": embedded.real_store,
     "crowds": embedded.crowds,
     "unchanged": embedded.unchanged,
-    "updates": embedded.updates,
+    "remerge": embedded.remerge,
     "postgresql": served.postgresql,
+    "updates": embedded.updates,
     "workers": served.workers,
     "harvest": served.harvest,
     "console": served.console,
@@ -34,6 +37,8 @@ def main() -> None:
     if unknown := [name for name in names if name not in CASES]:
         parser.error(f"there is no case {unknown[0]}; the choices are {', '.join(CASES)}")
     print(f"Python {platform.python_version()} on {os.cpu_count()} cores")
+    # Installing compiles a package, but a checkout under PYTHONDONTWRITEBYTECODE would be compiled at every start.
+    compileall.compile_dir(Path(mastermerge.__file__).parent, quiet=1)
     # An empty configuration, so that nobody's own settings are measured.
     os.environ["MASTERMERGE_CONFIG"] = os.devnull
     with tempfile.TemporaryDirectory(prefix="mastermerge-bench-") as folder:

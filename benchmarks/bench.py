@@ -1,4 +1,4 @@
-"""What the cases share: a working folder, runs that several need, and the table of results."""
+"""What the cases share: a working folder, the stores that several need, and the table of results."""
 
 import os
 import shutil
@@ -19,25 +19,25 @@ class Bench:
         self.folder = folder
         self.missed: list[str] = []
         self.wrong: list[str] = []
-        self._runs: dict[tuple[str, Inputs], Run] = {}
+        self._loads: dict[Inputs, Run] = {}
 
     def baseline(self, inputs: Inputs) -> Run:
-        if ("baseline", inputs) not in self._runs:
-            output = self.folder / f"copy{inputs.files[0].suffix}"
-            self._note("baseline", inputs, measure(sys.executable, "-m", "benchmarks.baseline", output, *inputs.files))
-        return self._runs["baseline", inputs]
+        """Run anew for each ratio, since a machine's speed wanders."""
+        output = self.folder / f"copy{inputs.files[0].suffix}"
+        run = measure(sys.executable, "-m", "benchmarks.baseline", output, *inputs.files)
+        return self.tell("baseline", inputs, run)
 
     def merge(self, inputs: Inputs) -> Run:
-        if ("merge", inputs) not in self._runs:
-            output, clusters = self.folder / f"masters{inputs.files[0].suffix}", self.folder / "clusters.tsv"
-            self._note("merge", inputs, mastermerge("merge", *inputs.files, "-o", output, "--clusters", clusters))
-            self.check(inputs, clusters)
-        return self._runs["merge", inputs]
+        output, clusters = self.folder / f"masters{inputs.files[0].suffix}", self.folder / "clusters.tsv"
+        run = self.tell("merge", inputs, mastermerge("merge", *inputs.files, "-o", output, "--clusters", clusters))
+        self.check(inputs, clusters)
+        return run
 
     def first_load(self, inputs: Inputs) -> Run:
-        if ("load", inputs) not in self._runs:
-            self._note("load", inputs, mastermerge("load", *inputs.files, "--db", self._store(inputs)))
-        return self._runs["load", inputs]
+        if inputs not in self._loads:
+            run = mastermerge("load", *inputs.files, "--db", self._store(inputs))
+            self._loads[inputs] = self.tell("load", inputs, run)
+        return self._loads[inputs]
 
     def store(self, inputs: Inputs) -> Path:
         """A copy of the SQLite store that the first load made, to do anything with."""
@@ -69,9 +69,6 @@ class Bench:
     def tell(self, what: str, inputs: Inputs, run: Run) -> Run:
         print(f"    {what}, {inputs.folder.name}: {run}", flush=True)
         return run
-
-    def _note(self, what: str, inputs: Inputs, run: Run) -> None:
-        self._runs[what, inputs] = self.tell(what, inputs, run)
 
     def _store(self, inputs: Inputs) -> Path:
         return self.folder / f"{inputs.folder.name}.db"

@@ -1,5 +1,6 @@
 """The cases that need no server."""
 
+import sys
 from statistics import median
 
 from benchmarks.bench import Bench
@@ -7,23 +8,24 @@ from benchmarks.inputs import Inputs, as_xml, crowd, grown, real_books, update_o
 from benchmarks.measuring import MASTERMERGE, Run, mastermerge, measure
 
 USUAL, LARGE = 100_000, 1_000_000
+_LIBRARIES = "import gc; gc.disable(); import sqlalchemy, typer, yaml; from pydantic import TypeAdapter; gc.freeze()"
 
 
-def _against_baseline(bench: Bench, work: str, inputs: Inputs, target: float | None) -> None:
-    baseline = bench.baseline(inputs)
-    bench.result(work, bench.merge(inputs).seconds / baseline.seconds, target, "times the baseline")
+def _against_baseline(bench: Bench, work: str, inputs: Inputs, rounds: int = 1) -> None:
+    runs = [(bench.baseline(inputs), bench.merge(inputs)) for _ in range(rounds)]
+    bench.result(work, median(run.seconds / baseline.seconds for baseline, run in runs), 1.0, "times the baseline")
 
 
 def merge(bench: Bench) -> None:
-    _against_baseline(bench, "merge, ISO 2709, 100,000 records", grown(USUAL), 1.0)
+    _against_baseline(bench, "merge, ISO 2709, 100,000 records", grown(USUAL), rounds=3)
 
 
 def xml(bench: Bench) -> None:
-    _against_baseline(bench, "merge, MARCXML, 100,000 records", as_xml(grown(USUAL)), 1.0)
+    _against_baseline(bench, "merge, MARCXML, 100,000 records", as_xml(grown(USUAL)))
 
 
 def real(bench: Bench) -> None:
-    _against_baseline(bench, "merge, ISO 2709, 250,000 real records", real_books(), 1.0)
+    _against_baseline(bench, "merge, ISO 2709, 250,000 real records", real_books())
 
 
 def real_store(bench: Bench) -> None:
@@ -43,6 +45,14 @@ def unchanged(bench: Bench) -> None:
     ratio = bench.tell("load again", inputs, again).seconds / bench.first_load(inputs).seconds
     bench.result("a full delivery in which nothing changed", ratio, 0.3, "times the first load")
     _disk(bench, "the store of 100,000 records", inputs)
+
+
+def remerge(bench: Bench) -> None:
+    inputs = grown(USUAL)
+    store = bench.store(inputs)
+    again = bench.tell("remerge", inputs, mastermerge("remerge", "--all", "--db", store))
+    bench.check_store(inputs, str(store))
+    bench.result("remerge --all", again.seconds / bench.first_load(inputs).seconds, None, "times the first load")
 
 
 def updates(bench: Bench) -> None:
@@ -65,8 +75,12 @@ def largest_store(bench: Bench) -> None:
     bench.result("an update of 10,000 records to 1,000,000", cost, 3, "times a first load's cost")
     bench.result("the first load's memory", bench.first_load(inputs).megabytes, 1024, "MB")
     store = _disk(bench, "the store of 1,000,000 records", inputs)
-    for work, arguments in (("--help", ["--help"]), ("show", ["show", "M000400000", "--db", store])):
-        bench.result(work, median(measure(*MASTERMERGE, *arguments).seconds for _ in range(7)), 0.5, "s")
+    for work, command, target in (
+        ("--help", [*MASTERMERGE, "--help"], 0.5),
+        ("show", [*MASTERMERGE, "show", "M000400000", "--db", store], 0.5),
+        ("importing its libraries alone", [sys.executable, "-c", _LIBRARIES], None),
+    ):
+        bench.result(work, median(measure(*command).seconds for _ in range(15)), target, "s")
 
 
 def _update(bench: Bench, inputs: Inputs, size: int) -> Run:

@@ -28,7 +28,7 @@ from mastermerge.store.transaction import storable
 _BATCH_RECORDS = 2000
 _BATCH_BYTES = 6_000_000
 _RECORDS_FOR_A_FURTHER_BATCH = 25_000
-_MOST_BATCHES_AT_ONCE = 6
+_MOST_BATCHES_AT_ONCE = 4
 # A small source may lose this many records in a full delivery, whatever share that is, up to half of it.
 _NEVER_SUSPICIOUS = 5
 

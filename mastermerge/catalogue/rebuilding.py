@@ -9,12 +9,12 @@ from sqlalchemy import select
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.engine.changes import Addition, add_records
 from mastermerge.engine.context import Context
-from mastermerge.engine.entries import Indexed, index, salt_for
+from mastermerge.engine.describing import indexed_again
+from mastermerge.engine.entries import Indexed
 from mastermerge.errors import StoreError, UnreadableRecord
 from mastermerge.store import queue
 from mastermerge.store.copying import copy_table
 from mastermerge.store.handles import NO_HANDLES
-from mastermerge.store.packing import decompress, digest
 from mastermerge.store.schema import decisions, holdings, masters, originals, records, sources
 from mastermerge.store.sources import source_names
 from mastermerge.store.transaction import Reading, Writing
@@ -73,17 +73,10 @@ def _originals(snapshot: Reading) -> Iterator[tuple[list[tuple[Any, ...]]]]:
 
 
 def _indexed(context: Context, rows: Sequence[tuple[Any, ...]]) -> list[tuple[int, Indexed]]:
-    result = []
-    for source, _, control_number, _, _, _, format, encoding, packed in rows:
-        data = decompress(packed)
-        try:
-            record = context.rules.decoder(source, encoding).decode(format, data).record
-        except UnreadableRecord as error:
-            raise StoreError(f"{source}:{control_number} cannot be read under these settings: {error}") from error
-        content = digest(salt_for(context, source, encoding) + data)
-        (indexed,) = index(context, [(record.by_tag(), source, control_number)])
-        result.append((content, indexed))
-    return result
+    try:
+        return indexed_again(context, [(source, name, *original) for source, _, name, _, _, _, *original in rows])
+    except UnreadableRecord as error:
+        raise StoreError(str(error)) from error
 
 
 def _add(tx: Writing, rows: Sequence[tuple[Any, ...]], indexed: Sequence[tuple[int, Indexed]], cause: int) -> None:

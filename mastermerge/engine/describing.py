@@ -8,13 +8,17 @@ from sqlalchemy import select
 
 from mastermerge.engine.changes import Change, Stored, change_records, select_stored
 from mastermerge.engine.context import Context
-from mastermerge.engine.entries import Indexed, index, salt_for
+from mastermerge.engine.entries import HANDFUL, Indexed, index, salt_for
+from mastermerge.errors import UnreadableRecord
 from mastermerge.store import queue
-from mastermerge.store.packing import decompress, digest
+from mastermerge.store.packing import batches, decompress, digest
 from mastermerge.store.queue import Stage
 from mastermerge.store.schema import originals, records
 from mastermerge.store.sources import note_partly_matched, source_names
 from mastermerge.store.transaction import Writing
+
+StoredOriginal = tuple[str, str, str, str | None, bytes]
+"""Source, control number, format, encoding and compressed data."""
 
 
 class Described(NamedTuple):
@@ -30,16 +34,29 @@ def prepare(context: Context, items: Sequence[int]) -> Described:
         seen, names = tx.revision, source_names(tx)
         query = select(originals, records.c.source, records.c.control_number, records.c.digest)
         rows = tx.rows(query.where(records.c.id == originals.c.record, tx.among(records.c.id, items)))
-    described = Described(seen, items, {}, {})
-    for number, format, encoding, packed, source, control_number, before in rows:
-        if before is not None:
-            name, data = names[source], decompress(packed)
-            record = context.rules.decoder(name, encoding).decode(format, data).record
-            after = digest(salt_for(context, name, encoding) + data)
-            (indexed,) = index(context, [(record.by_tag(), name, control_number)])
-            described.records[number] = (before, after, indexed)
-            described.fingerprints[source] = context.fingerprint(name)
-    return described
+    live = [row for row in rows if row.digest is not None]
+    again = indexed_again(context, [(names[r.source], r.control_number, r.format, r.encoding, r.data) for r in live])
+    fingerprints = {row.source: context.fingerprint(names[row.source]) for row in live}
+    results = {row.record: (row.digest, *result) for row, result in zip(live, again, strict=True)}
+    return Described(seen, items, fingerprints, results)
+
+
+def indexed_again(context: Context, stored: Sequence[StoredOriginal]) -> list[tuple[int, Indexed]]:
+    """The digest and the indices that each record has under the current rules."""
+    results: list[tuple[int, Indexed]] = []
+    for some in batches(stored, HANDFUL):
+        contents, named = [], []
+        for source, control_number, format, encoding, packed in some:
+            data = decompress(packed)
+            try:
+                record = context.rules.decoder(source, encoding).decode(format, data).record
+            except UnreadableRecord as error:
+                cause = f"{source}:{control_number} cannot be read under these settings: {error}"
+                raise UnreadableRecord(cause) from error
+            contents.append(digest(salt_for(context, source, encoding) + data))
+            named.append((record.by_tag(), source, control_number))
+        results += zip(contents, index(context, named), strict=True)
+    return results
 
 
 def commit(tx: Writing, described: Described) -> None:

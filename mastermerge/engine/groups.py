@@ -5,8 +5,8 @@ from collections import OrderedDict
 from mastermerge.rules import Rules
 from mastermerge.store.packing import unpack_description
 
-# About 200 MB. A description's bytes weigh as much as four entries of an index.
-_MOST_ENTRIES = 1_200_000
+# About 180 MB. A description's bytes weigh as much as four entries of an index.
+_MOST_ENTRIES = 1_100_000
 
 
 class BigGroup:

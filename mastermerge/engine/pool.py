@@ -1,7 +1,6 @@
 """Running jobs on every core, and taking their results in order."""
 
 import gc
-import multiprocessing
 import os
 import signal
 import sys
@@ -42,6 +41,7 @@ class Pool:
         """No transaction may be open: a connection must not cross a fork."""
         if self._executor or self.processes == 1:
             return
+        import multiprocessing
         from concurrent.futures import ProcessPoolExecutor
 
         database = self.context.database
@@ -96,7 +96,9 @@ def collect_rarely() -> None:
 
 
 def _end_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
+    from multiprocessing import parent_process
+
+    if parent := parent_process():
         parent.join()
         os._exit(1)
 
