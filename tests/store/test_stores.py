@@ -8,7 +8,7 @@ from sqlalchemy import select
 
 from mastermerge.errors import StoreError
 from mastermerge.store.database import Database
-from mastermerge.store.schema import records
+from mastermerge.store.schema import causes, records
 from mastermerge.store.tables import metadata
 from mastermerge.store.upgrade import known_versions, migrate, open_database
 from tests.catalogues import Library, book, other_book
@@ -99,3 +99,13 @@ def test_a_copy_keeps_ids_datestamps_and_decisions_and_lives_on(location, run):
 def test_a_password_never_appears_in_an_error(postgresql, run, shape):
     result = run("status", "--db", shape.format(port=postgresql.port, closed=free_port()))
     assert (result.code > 0, result.err.count("\n"), "hunter2" in result.err) == (True, 1, False)
+
+
+@pytest.mark.parametrize(
+    "numbers", [range(2, 200), [2, *range(4, 200), 4], [*range(199, 1, -1)], [2, 500, *range(4, 200)]]
+)
+def test_a_row_of_numbers_picks_just_its_own(library, numbers):
+    with library.catalogue.database.write() as tx:
+        tx.insert(causes, "revision at text", [(number, 0, "") for number in range(1, 600)])
+        picked = tx.column(select(causes.c.revision).where(tx.among(causes.c.revision, numbers)))
+    assert set(picked) == set(numbers)
