@@ -5,7 +5,7 @@ import re
 import subprocess
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from statistics import median
 
 import httpx
@@ -38,7 +38,8 @@ def workers(bench: Bench) -> None:
         running_elasticsearch(brief=False) as search,
     ):
         settings = {"workers": {"broker": redis.url}, "elasticsearch": {"url": search.url}}
-        with Service(bench.folder, store.new_database(), **settings) as service:
+        # The service prints the workers' logs when it closes.
+        with redirect_stdout(None), Service(bench.folder, store.new_database(), **settings) as service:
             service.start_workers(2)
             began = time.perf_counter()
             mastermerge("load", *inputs.files, "--queue", "--config", service.config)
@@ -47,7 +48,7 @@ def workers(bench: Bench) -> None:
             seconds = time.perf_counter() - began
             if "key table meanwhile" in service.log:
                 bench.wrong.append("workers, which did without Elasticsearch")
-            bench.check_store(inputs, service.location)
+        bench.check_store(inputs, service.location)
     print(f"    workers, {inputs.folder.name}: {seconds:.1f} s")
     bench.result(
         "workers with PostgreSQL, Redis and Elasticsearch", seconds / baseline.seconds, 6, "times the baseline"

@@ -51,7 +51,8 @@ def prepare(context: Context, items: Sequence[int]) -> Built:
         if before and before.digest == content:
             built.unchanged.append((master, preferred))
             continue
-        sources, packed = {row.source for row in found.rows}, compress(body, context.database.scratch)
+        packed = compress(body, lightly=context.database.scratch)
+        sources = {row.source for row in found.rows}
         former = unpack_sources(before.sources + before.former_sources) - sources if before else set()
         row = (master, not found.live, preferred, pack_sources(sources), pack_sources(former), content, packed)
         (built.changed if before else built.first).append(row)
@@ -65,7 +66,8 @@ def _built(pantry: Pantry, found: Ingredients) -> tuple[Record, int]:
     """The master, and the number of its preferred member."""
     members = pantry.members(found)
     master = pantry.rules.builder.build(members, **pantry.arguments(found, members))
-    return master.record, found.rows[list(map(id, members)).index(id(master.preferred))].id
+    place = next(place for place, member in enumerate(members) if member is master.preferred)
+    return master.record, found.rows[place].id
 
 
 def commit(tx: Writing, built: Built) -> None:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from mastermerge.reading.decoder import Decoder
 
 HANDFUL = 64
-"""Each step goes through this many records before the next begins. That keeps its code in the processor's cache."""
+"""Each step takes this many records before the next, so that its code and its data fit the processor's cache."""
 
 # PostgreSQL cannot index much more.
 _LONGEST_ID = 2000
@@ -114,7 +114,7 @@ def _decoded(decoder: "Decoder", piece: Piece) -> Delivered | Reject:
 
 
 def _entry(piece: Piece, content: int, found: Delivered, scratch: bool) -> Entry:
-    data, repairs = compress(piece.data, scratch), piece.repairs + found.repairs
+    data, repairs = compress(piece.data, lightly=scratch), piece.repairs + found.repairs
     format = found.format or piece.format
     return Entry(found.kind, found.id, content, format, data, None, found.parent, found.aliases, repairs)
 

@@ -43,7 +43,7 @@ class _Codecs(threading.local):
 _codecs = _Codecs()
 
 
-def compress(data: bytes, lightly: bool = False) -> bytes:
+def compress(data: bytes, *, lightly: bool = False) -> bytes:
     """Light compression takes a third of the time, and suits a store that is not kept."""
     return _codecs.compress_lightly(data) if lightly else _codecs.compress(data)
 

@@ -28,5 +28,5 @@ def test_descriptions_and_keys_keep_their_form(named, stored, unpack):
 @pytest.mark.parametrize("lightly", [False, True])
 def test_either_compression_is_read_back(lightly):
     data = b"\x1e  \x1faIncludes bibliographical references (p. 201-210) and index." * 9
-    assert len(compress(data, lightly)) < len(data)
-    assert decompress(compress(data, lightly)) == data
+    assert len(compress(data, lightly=lightly)) < len(data)
+    assert decompress(compress(data, lightly=lightly)) == data
