@@ -19,7 +19,7 @@ class Components(Generic[Node]):
             self.join(nodes[0], node)
 
     def join(self, one: Node, other: Node) -> None:
-        large, small = self._of.get(one) or self.of(one), self._of.get(other) or self.of(other)
+        large, small = self.of(one), self.of(other)
         if small is not large:
             if len(small) > len(large):
                 small, large = large, small
@@ -29,4 +29,4 @@ class Components(Generic[Node]):
 
     def all(self) -> list[list[Node]]:
         """In the order of their first nodes."""
-        return list(dict(zip(map(id, self._of.values()), self._of.values(), strict=True)).values())
+        return list({id(component): component for component in self._of.values()}.values())
