@@ -7,7 +7,7 @@ from typing import assert_never
 from mastermerge.indices.normalisers.identifiers import isbn
 from mastermerge.search.spellings import as_stem, is_unspaced, pieces, spellings, units, with_prefixes
 from mastermerge.search.terms import TermKind, as_printed, number_terms, term, whole_title, year_terms
-from mastermerge.search.tree import And, InField, Not, Or, Phrase, QueryTree, SearchField, Word, YearRange
+from mastermerge.search.tree import And, EveryMaster, InField, Not, Or, Phrase, QueryTree, SearchField, Word, YearRange
 from mastermerge.store.full_text import AllOf, AnyOf, TermCondition, TermRun, Without
 
 _FIRST_YEAR, _LAST_YEAR = 1000, 2099
@@ -66,6 +66,8 @@ def _condition(tree: QueryTree, field: SearchField | None, named: MastersNamed) 
         case Not():
             inner = _condition(tree.query, field, named)
             return Without(_EVERYTHING, inner) if inner else None
+        case EveryMaster():
+            return _EVERYTHING
         case _:
             assert_never(tree)
 

@@ -12,7 +12,7 @@ from mastermerge.search.tree import And, InField, Not, Or, Phrase, QueryTree, Se
 from mastermerge.vocabulary.folding import words
 
 _DEEPEST = 8
-_SHORTEST_STEM = 2
+SHORTEST_STEM = 2
 
 _FIELD_NAMES = "|".join([*SearchField, "year"])
 _QUOTES = '"“”„«»'
@@ -123,7 +123,7 @@ class _QueryReader:
         stem = text.rstrip(",;.").rstrip("*")
         if (
             text[len(stem) :].startswith("*")
-            and len("".join(words(stem)[-1:])) >= _SHORTEST_STEM
+            and len("".join(words(stem)[-1:])) >= SHORTEST_STEM
             and stem[-1] not in ":-"
         ):
             self.has_syntax = True

@@ -107,6 +107,13 @@ def search(catalogue: Catalogue, wanted: Search) -> Found:
         return Found(len(groups), cut_short, page, make(groups[(page - 1) * PAGE : page * PAGE]))
 
 
+def ranked_masters(tx: Reading, rules: Rules, wanted: Search) -> tuple[list[int], bool]:
+    """The masters of `search` in its order, and whether there are more than a search goes through."""
+    source = find_source(tx, wanted.source) if wanted.source else None
+    ranked, cut_short = _ranked(tx, wanted, source, is_usable(tx, rules))
+    return [master.id for master in ranked], cut_short
+
+
 def _ranked(tx: Reading, wanted: Search, source: int | None, has_index: bool) -> tuple[list[_FoundMaster], bool]:
     """The better tier first, and within a tier the master with more members."""
     text = normalize("NFC", storable(wanted.text)).strip()

@@ -58,4 +58,9 @@ class Not:
     query: "QueryTree"
 
 
-QueryTree = Word | Phrase | InField | YearRange | And | Or | Not
+@dataclass(frozen=True)
+class EveryMaster:
+    pass
+
+
+QueryTree = Word | Phrase | InField | YearRange | And | Or | Not | EveryMaster

@@ -8,7 +8,7 @@ from fastapi import FastAPI
 
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.config.load import Config
-from mastermerge.web import oai
+from mastermerge.web import oai, sru
 from mastermerge.web.api import deliveries, masters, monitoring
 from mastermerge.web.console.install import install_console
 
@@ -26,7 +26,7 @@ def create_app(config: Config, location: str) -> FastAPI:
     )
     app.state.catalogue = Catalogue.open(config, location, create=True, processes=1)
     app.state.metrics = monitoring.StoreMetrics(app.state.catalogue)
-    for part in (oai, masters, deliveries, monitoring):
+    for part in (oai, sru, masters, deliveries, monitoring):
         app.include_router(part.router)
     install_console(app)
     return app

@@ -12,6 +12,7 @@ from mastermerge.oai.provider.verbs import answer
 from mastermerge.web.dependencies import TheCatalogue
 
 _LARGEST_FORM = 65_536
+_LAST_PORT = 65_535
 _HOST = re.compile(r"([A-Za-z0-9_.-]+|\[[0-9A-Fa-f:.]+\])(:[0-9]{1,5})?")
 _ACCEPTS_GZIP = re.compile(r"(^|,)\s*gzip\s*(,|$|;\s*q=(1|0\.0*[1-9]))", re.IGNORECASE)
 
@@ -53,13 +54,15 @@ async def oai_post(request: Request, catalogue: TheCatalogue) -> Response:
 
 def _respond(request: Request, catalogue: Catalogue, form: bytes) -> Response:
     encoded = (request.scope["query_string"] + b"&" + form.strip()).decode(errors="replace")
-    body = answer(catalogue, parse_qsl(encoded, keep_blank_values=True), _base_url(request))
+    body = answer(catalogue, parse_qsl(encoded, keep_blank_values=True), oai_url(request))
     headers = {"Vary": "Accept-Encoding", "Cache-Control": "no-cache"}
     if _ACCEPTS_GZIP.search(request.headers.get("Accept-Encoding", "")):
         return XmlResponse(gzip.compress(body, compresslevel=1), headers=headers | {"Content-Encoding": "gzip"})
     return XmlResponse(body, headers=headers)
 
 
-def _base_url(request: Request) -> str:
+def oai_url(request: Request) -> str:
     host = request.headers.get("Host", "")
-    return f"{request.scope['scheme']}://{host if _HOST.fullmatch(host) else 'localhost'}/oai"
+    found = _HOST.fullmatch(host)
+    is_sound = found and int((found[2] or ":0")[1:]) <= _LAST_PORT
+    return f"{request.scope['scheme']}://{host if is_sound else 'localhost'}/oai"

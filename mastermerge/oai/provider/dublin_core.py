@@ -9,9 +9,10 @@ from mastermerge.masters.owners import Owners
 
 NAMESPACE = "http://www.openarchives.org/OAI/2.0/oai_dc/"
 SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
+ELEMENTS_NAMESPACE = "http://purl.org/dc/elements/1.1/"
 
 _OPENING = (
-    f'<oai_dc:dc xmlns:oai_dc="{NAMESPACE}" xmlns:dc="http://purl.org/dc/elements/1.1/" '
+    f'<oai_dc:dc xmlns:oai_dc="{NAMESPACE}" xmlns:dc="{ELEMENTS_NAMESPACE}" '
     f'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="{NAMESPACE} {SCHEMA}">'
 )
 _ORDER = "title creator contributor subject description publisher date type format identifier language relation"
@@ -57,6 +58,10 @@ _SENTENCES = ("description", "rights", "identifier")
 
 
 def record_element(record: Record) -> str:
+    return f"{_OPENING}{dc_elements(record)}</oai_dc:dc>"
+
+
+def dc_elements(record: Record) -> str:
     found: dict[str, dict[str, None]] = {name: {} for name in _ELEMENTS}
     for name, value in _statements(record):
         value = _NOT_SHOWN.sub("", value).strip()
@@ -65,7 +70,7 @@ def record_element(record: Record) -> str:
         if value:
             found[name][value] = None
     parts = [f"<dc:{name}>{escape(value, quote=False)}</dc:{name}>" for name, own in found.items() for value in own]
-    return f"{_OPENING}{''.join(parts)}</oai_dc:dc>"
+    return "".join(parts)
 
 
 def _statements(record: Record) -> Iterator[tuple[str, str]]:

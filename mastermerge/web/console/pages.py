@@ -26,7 +26,7 @@ from mastermerge.web.problems import answer_error
 
 Typed = Annotated[str, Form()]
 
-_FOR_PROGRAMS = re.compile(r"/(?:api|oai|metrics|health|openapi\.json)(?:/.*)?", re.DOTALL)
+_FOR_PROGRAMS = re.compile(r"/(?:api|oai|sru|metrics|health|openapi\.json)(?:/.*)?", re.DOTALL)
 
 
 def url(path: str, **query: object) -> str:

@@ -23,6 +23,7 @@ EVERY_FORM = {
     "seen": 9,
     "number": 1,
 }
+ONLY_READ = ("/oai", "/sru")
 
 
 def routes(app, *, changing):
@@ -48,7 +49,9 @@ def test_no_changing_route_works_without_signing_in(visitor, library):
     library.decide("prefer", "a:1")
     token = visitor.page("/sign-in").xpath("//input[@name='csrf_token']/@value")[0]
     before = revision(library)
-    changing = [route for route in routes(visitor.app, changing=True) if not route[1].startswith(("/oai", "/sign-in"))]
+    changing = [
+        route for route in routes(visitor.app, changing=True) if not route[1].startswith((*ONLY_READ, "/sign-in"))
+    ]
     assert {("POST", "/review"), ("POST", "/api/remerge")} < set(changing)
     for method, path in changing:
         for sent in (
@@ -68,7 +71,7 @@ def test_no_changing_route_works_with_a_session_but_without_its_token(anna, libr
     his_token = ben.page("/").xpath("//input[@name='csrf_token']/@value")[0]
     before = revision(library)
     for method, path in routes(anna.app, changing=True):
-        for token in ("", his_token) if not path.startswith("/oai") else ():
+        for token in ("", his_token) if not path.startswith(ONLY_READ) else ():
             sent = {"json": SPLIT} if path.startswith("/api") else {"data": EVERY_FORM | {"csrf_token": token}}
             assert anna.request(method, path, headers={"X-CSRF-Token": token}, **sent).status_code in (401, 403), path
     assert revision(library) == before
@@ -100,10 +103,10 @@ def test_closed_reading_covers_every_route_that_could_show_a_record(library):
     with visiting(library, "anna") as visitor:
         answers = {
             path: visitor.request(method, path, follow_redirects=False).status_code
-            for method, path in [*routes(visitor.app, changing=False), ("POST", "/oai")]
+            for method, path in [*routes(visitor.app, changing=False), *(("POST", path) for path in ONLY_READ)]
         }
         assert {path for path, status in answers.items() if status not in (303, 401)} == {"/health", "/sign-in"}
-        assert (answers["/masters/1"], answers["/oai"], answers["/metrics"]) == (303, 401, 401)
+        assert (answers["/masters/1"], answers["/oai"], answers["/sru"], answers["/metrics"]) == (303, 401, 401, 401)
         assert visitor.get("/static/console.css").status_code == 200
         assert "salt roads" in visitor.get("/oai?verb=ListRecords&metadataPrefix=marc21", auth=ANNA).text
         visitor.sign_in()

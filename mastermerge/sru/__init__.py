@@ -1,0 +1,1 @@
+"""SRU: searching the masters from a cataloguing system."""
