@@ -7,7 +7,7 @@ import pytest
 from checks.data_folder import DATA
 from checks.merging_data import members
 from mastermerge import explain
-from mastermerge.errors import InputError, UnreadableRecord
+from mastermerge.errors import UnreadableRecord
 from mastermerge.marc.pymarc_records import to_pymarc
 from mastermerge.reading.decoder import Decoder
 from mastermerge.reading.files import read_file
@@ -59,12 +59,6 @@ def test_a_file_is_read_whole(name):
 def test_all_serialisations_of_pica_give_equal_records():
     found = [[member.record for member in members(path)] for path in (DATA / "pica" / "serializations").iterdir()]
     assert found == [found[0]] * 7
-
-
-@pytest.mark.parametrize("name", ["gnd-Tp-200.pica.gz", "gnd-DUMP.dat.gz"])
-def test_pica_authority_records_are_refused_as_those_in_marc_are(name):
-    with pytest.raises(InputError, match="holds authority records"):
-        list(read_file(str(DATA / "authority" / name)))
 
 
 def verdicts(converted, marc21):

@@ -22,7 +22,6 @@ FILES = {path.name: path for path in sorted([*DATA.glob("formats/*/*"), *DATA.gl
 
 REFUSED = {
     "1251.dat": "neither UTF-8 nor MARC-8.*cp1251.*--encoding",
-    "aggnd_oai_139205527.xml": "authority records",
     "cp866_multirecord.marc": "non-MARC 21 records",
     "loc.breaker": "Catmandu Breaker",
     "marc-json.json": "not valid JSON",
@@ -30,6 +29,7 @@ REFUSED = {
     "test_utf8.txt": "no format",
 }
 COUNTS = {
+    "aggnd_oai_139205527.xml": 1,
     "ListRecords1.xml": 10,
     "NuslNTK-nusl2-oaipmh.xml": 1,
     "marc_collection_ns.xml": 4,

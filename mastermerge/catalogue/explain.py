@@ -1,8 +1,9 @@
 """Why two records share a master, or what keeps them apart."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from mastermerge.catalogue.catalogue import Catalogue
+from mastermerge.catalogue.linked_headings import LinkedName, as_matched, leads_of_title, linked_names
 from mastermerge.catalogue.lookup import KnownRecord, find_record, known_records, members_of, read_record
 from mastermerge.catalogue.obstacles import obstacle
 from mastermerge.marc.record import Record
@@ -37,6 +38,7 @@ class ExplainedPair(ComparedPair):
     outcome: str
     decision: int | None = None
     """The decision that holds them together or apart."""
+    linked_names: list[LinkedName] = field(default_factory=list)
 
 
 def compare_records(rules: Rules, a: tuple[Record, str, str], b: tuple[Record, str, str]) -> ComparedPair:
@@ -62,7 +64,12 @@ def explain_pair(catalogue: Catalogue, first: str, second: str, *, private: bool
         left, right = ((read_record(tx, rules, record), record.source, record.control_number) for record in (a, b))
         if not private:
             left, right = ((rules.public(record, source), source, id) for record, source, id in (left, right))
-        comparison = compare_records(rules, left, right)
+        sides, linked = [], []
+        for known, (record, source, id) in ((a, left), (b, right)):
+            leads = leads_of_title(tx, record, source)
+            sides.append((as_matched(record, source, leads), source, id))
+            linked += linked_names(known.name, record, source, leads)
+        comparison = compare_records(rules, *sides)
         members = members_of(tx, [record.master for record in (a, b) if record.master])
         ruling = _ruling_on(tx, a, b, members, comparison.verdict)
         outcome = _outcome(a, b, len(members), comparison.verdict, _named(tx, ruling) if ruling else None)
@@ -74,7 +81,13 @@ def explain_pair(catalogue: Catalogue, first: str, second: str, *, private: bool
     together = a.master is not None and a.master == b.master
     names, decision = (a.name, b.name), ruling.id if ruling else None
     return ExplainedPair(
-        **vars(comparison), records=names, masters=masters, together=together, outcome=outcome, decision=decision
+        **vars(comparison),
+        records=names,
+        masters=masters,
+        together=together,
+        outcome=outcome,
+        decision=decision,
+        linked_names=linked,
     )
 
 

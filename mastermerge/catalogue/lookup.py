@@ -6,11 +6,23 @@ from unicodedata import normalize
 
 from sqlalchemy import select
 
+from mastermerge.authorities.leads import best_first
+from mastermerge.authorities.numbers import in_full, number_key
 from mastermerge.errors import NotFound, UsageError
 from mastermerge.marc.record import Record
 from mastermerge.rules import Rules
+from mastermerge.store.authorities import (
+    IS_TITLE,
+    NO_INDEX_SET,
+    authorities_changed,
+    leads_for,
+    stored_authorities,
+    with_handle,
+)
+from mastermerge.store.handles import Role
 from mastermerge.store.names import master_id, master_number, record_name
 from mastermerge.store.originals import Original, decode_original
+from mastermerge.store.packing import digests
 from mastermerge.store.schema.catalogue import masters, originals, publications, records, sources
 from mastermerge.store.schema.deliveries import former_ids
 from mastermerge.store.sources import source_names, source_number
@@ -32,6 +44,10 @@ class KnownRecord(Row, frozen=True):
     def deleted(self) -> bool:
         return self.index_set is None
 
+    @property
+    def is_authority(self) -> bool:
+        return self.index_set == NO_INDEX_SET
+
 
 _KNOWN = KnownRecord.select(records, number=records.c.id, source=sources.c.name, index_set=records.c.description).where(
     sources.c.id == records.c.source
@@ -46,8 +62,43 @@ def find_source(tx: Reading, name: str) -> int:
     return number
 
 
-def find_record(tx: Reading, name: str, *, deleted_too: bool = False, master_too: bool = True) -> KnownRecord:
-    """The record named SOURCE:ID or (SOURCE)ID. A master id stands for that master's preferred member."""
+def find_record(
+    tx: Reading, name: str, *, deleted_too: bool = False, master_too: bool = True, authority_too: bool = False
+) -> KnownRecord:
+    """The record named SOURCE:ID or (SOURCE)ID. A master id stands for that master's preferred member.
+
+    An authority record can also be named by a number, as (DE-588)118540238.
+    """
+    try:
+        record = _named_record(tx, name, deleted_too, master_too)
+    except NotFound:
+        if not (found := _authority_with_number(tx, name)):
+            raise
+        record = found
+    if record.is_authority and not authority_too:
+        raise NotFound(f"{record.name} is an authority record, and has no master; 'mastermerge show' describes it.")
+    return record
+
+
+def _authority_with_number(tx: Reading, text: str) -> KnownRecord | None:
+    """The best record that has the number, or else the one that it leads to. An LCCN may follow its source's name."""
+    text = normalize("NFC", storable(text))
+    source, _, number = ("", "", text) if "://" in text or text[:1] == "(" else text.rpartition(":")
+    key = number_key(in_full(number, ""))
+    if not key or not authorities_changed(tx):
+        return None
+    stored = stored_authorities(tx, with_handle(tx, Role.AUTHORITY, digests([key])))
+    known = known_records(tx, stored)
+    own = {
+        n: one for n, one in stored.items() if source in ("", known[n].source) and key in map(number_key, one.numbers)
+    }
+    if own:
+        return known[next(n for n, one in own.items() if one is best_first(own.values())[0])]
+    lead = None if source else leads_for(tx, digests([key])).of(key)
+    return _named_record(tx, lead.record.name, False, False) if lead else None
+
+
+def _named_record(tx: Reading, name: str, deleted_too: bool, master_too: bool) -> KnownRecord:
     name = _with_colon(tx, name)
     source, colon, control_number = name.partition(":") if master_number(name) is None else (name, "", "")
     if not colon:
@@ -103,7 +154,7 @@ def _refuse_bare_record_id(tx: Reading, number: str) -> None:
     """A bare number is a master id, unless a record has it too. A spreadsheet may have dropped its leading zeros."""
     spellings = {number, *(number.lstrip("0").zfill(length) for length in range(1, 21))}
     wanted = (tx.among(records.c.source, source_names(tx)), tx.among(records.c.control_number, spellings))
-    if namesakes := tx.fetch(_KNOWN.where(*wanted, records.c.description.is_not(None))):
+    if namesakes := tx.fetch(_KNOWN.where(*wanted, IS_TITLE)):
         record, master = min(one.name for one in namesakes), master_id(int(number))
         raise UsageError(f"{number} could be the record {record} or the master {master}; write one of these in full.")
 

@@ -8,6 +8,7 @@ from sqlalchemy import select
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.catalogue.decisions.decide import Decision, list_decisions
 from mastermerge.catalogue.explain import ComparedPair, compare_records
+from mastermerge.catalogue.linked_headings import as_matched, leads_of_title
 from mastermerge.catalogue.lookup import KnownRecord, members_of, read_records
 from mastermerge.catalogue.show import Happening, edits_of, history_of, other_editions, publication_of
 from mastermerge.marc.brief import Brief
@@ -67,6 +68,7 @@ def master_summary(catalogue: Catalogue, master: int, page: int = 1, *, private:
         page = max(1, min(page, pages))
         shown = known[:1] + known[1:][(page - 1) * MEMBERS_ON_A_PAGE : page * MEMBERS_ON_A_PAGE]
         read = read_records(tx, catalogue.rules, shown)
+        leads = {one.number: leads_of_title(tx, read[one.number], one.source) for one in shown}
         numbers = [member.number for member in known]
         naming = involving(tx, numbers)
         made = list_decisions(tx, naming, decisions.c.state.in_([State.ACTIVE.value, State.PENDING.value]))
@@ -79,8 +81,8 @@ def master_summary(catalogue: Catalogue, master: int, page: int = 1, *, private:
     if not private:
         # Before they are compared, since a comparison shows the values of their indices.
         read = {one.number: catalogue.rules.public(read[one.number], one.source) for one in shown}
-    sides = [_ReadMember(member, read[member.number]) for member in shown]
-    members = [SummarisedMember(one.name, record) for one, record in sides]
+    sides = [_ReadMember(one, as_matched(read[one.number], one.source, leads[one.number])) for one in shown]
+    members = [SummarisedMember(one.name, read[one.number]) for one in shown]
     uniting = [one for one in made if one.kind.effect is ClusterEffect.UNITES and one.state is State.ACTIVE]
     for place, member in enumerate(members[1:], 1):
         member.partner, member.comparison = _partner(catalogue.rules, sides[place], sides[:place] + sides[place + 1 :])

@@ -8,6 +8,7 @@ from sqlalchemy import select
 
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.catalogue.decisions.decide import Decision, list_decisions
+from mastermerge.catalogue.linked_headings import with_authorities
 from mastermerge.catalogue.lookup import find_master, known_records
 from mastermerge.engine.stages.master_inputs import MasterInputs
 from mastermerge.errors import NotFound
@@ -56,7 +57,7 @@ class ShownMaster:
     changed: str
     record: Record
     origins: list[list[str]]
-    """For each field, the members or the edit that it came from. Empty if the master is due to be built again."""
+    """For each field, the members, edit or authority record that it came from. Empty if it is due to be rebuilt."""
     members: list[ShownMember]
     why_preferred: str
     absorbed: list[str]
@@ -103,6 +104,11 @@ def show_master(catalogue: Catalogue, text: str, *, private: bool = False) -> Sh
                 list(traced[field]) if field in traced else [one.name for one in members if field in one.record.fields]
                 for field in record.fields
             ]
+    delivered = [member.record for member in members]
+    if inputs.leads:
+        delivered = list(map(inputs.delivered, found.rows))
+        by_name = {member.name: own for member, own in zip(members, delivered, strict=True)}
+        origins = with_authorities(record, origins, by_name, inputs.leads)
     asked = master_number(text)
     return ShownMaster(
         id=master_id(number),
@@ -117,9 +123,9 @@ def show_master(catalogue: Catalogue, text: str, *, private: bool = False) -> Sh
                 member.source,
                 member.id,
                 row.id == published.preferred,
-                member.record if private else catalogue.rules.public(member.record, member.source),
+                own if private else catalogue.rules.public(own, member.source),
             )
-            for row, member in zip(found.rows, members, strict=True)
+            for row, member, own in zip(found.rows, members, delivered, strict=True)
         ],
         why_preferred=why_preferred,
         absorbed=[master_id(old) for old in found.absorbed],

@@ -13,6 +13,7 @@ from mastermerge.catalogue.lookup import known_records
 from mastermerge.catalogue.review.pairs import doubts
 from mastermerge.engine.intake.holdings import IS_FIRST_ROW
 from mastermerge.store import queue
+from mastermerge.store.authorities import IS_AUTHORITY
 from mastermerge.store.decisions import State
 from mastermerge.store.deliveries import DELIVERIES, IS_HELD, KINDS_FROM_A_SOURCE, STANDING, DeliveryState
 from mastermerge.store.edits import IS_FLAGGED
@@ -59,6 +60,8 @@ class SourceStatus:
     rejects: int
     last_delivery: LastDelivery | None
     rules_differ: bool
+    authorities: int = 0
+    """Its authority records. They are not among `records`."""
 
 
 @dataclass
@@ -101,17 +104,19 @@ def status(catalogue: Catalogue) -> Status:
         }
         known, deleted = _by_source(tx, records), _by_source(tx, records, records.c.description.is_(None))
         held, orphaned = _by_source(tx, holdings, IS_FIRST_ROW), _by_source(tx, holdings, IS_ORPHAN)
+        authorities = _by_source(tx, records, IS_AUTHORITY)
         rejected, names = _by_source(tx, rejects), present_sources(tx)
         sources = [
             SourceStatus(
                 name=names[number],
-                records=known[number] - deleted[number],
+                records=known[number] - deleted[number] - authorities[number],
                 deleted=deleted[number],
                 holdings=held[number],
                 orphaned_holdings=orphaned[number],
                 rejects=rejected[number],
                 last_delivery=last.get(number),
                 rules_differ=names[number] in differing,
+                authorities=authorities[number],
             )
             for number in sorted(names, key=names.__getitem__)
         ]

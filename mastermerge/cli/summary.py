@@ -90,6 +90,8 @@ def tell_delivery(tally: Tally, *, stored: bool) -> None:
         note(f"{items} had the id of another record; both were kept. Set the source's system or id_field.")
     if tally.suppressed:
         note(f"Left out: {counted(tally.suppressed, 'record')} that the library has suppressed.")
+    if tally.authorities:
+        note(f"Taken for the linked headings, and not for masters: {counted(tally.authorities, 'authority record')}.")
     if tally.idle_deletions:
         marked = counted(tally.idle_deletions, "record")
         note(

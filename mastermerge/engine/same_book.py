@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from mastermerge.authorities.authority import is_authority, is_same_entity
 from mastermerge.engine.context import Context
 from mastermerge.engine.intake.indexing import HANDFUL, NamedFields
 from mastermerge.errors import UnreadableRecord
@@ -31,23 +32,32 @@ class _IndexedVersions(NamedTuple):
 
 def are_other_books(context: Context, pairs: Sequence[Versions], *, if_unreadable: bool = False) -> list[bool]:
     """For each pair, whether the new version is another book. This is the only place that judges that."""
-    return [_differ(context, *one) if one else if_unreadable for one in _indexed(context, pairs)]
+    return [
+        if_unreadable if one is None else one if isinstance(one, bool) else _differ(context, *one)
+        for one in _indexed(context, pairs)
+    ]
 
 
 def are_one_edition(context: Context, pairs: Sequence[Versions]) -> list[bool]:
     """For each pair, whether it would be merged. That asks much more than not being another book."""
     evaluate = context.same_book_rules.matcher.evaluate
-    return [bool(one and evaluate(one.old, one.new).verdict is Verdict.MERGE) for one in _indexed(context, pairs)]
+    return [
+        isinstance(one, _IndexedVersions) and evaluate(one.old, one.new).verdict is Verdict.MERGE
+        for one in _indexed(context, pairs)
+    ]
 
 
-def _indexed(context: Context, pairs: Sequence[Versions]) -> Iterator[_IndexedVersions | None]:
-    """None for a pair that cannot be read."""
+def _indexed(context: Context, pairs: Sequence[Versions]) -> Iterator[_IndexedVersions | bool | None]:
+    """None for a pair that cannot be read. For a pair with an authority record, whether the two differ."""
     for handful in batches(pairs, HANDFUL):
         readable: dict[int, list[NamedFields]] = {}
-        announced = set()
+        announced, judged = set(), {}
         for place, pair in enumerate(handful):
             with suppress(UnreadableRecord):  # The source's encoding may have been changed since the old one came.
                 both = [decode_original(context.rules, pair.source, one).record for one in (pair.old, pair.new)]
+                if any(is_authority(record.leader) for record in both):
+                    judged[place] = not is_same_entity(*[record.by_tag() for record in both])
+                    continue
                 readable[place] = [NamedFields(record.by_tag(), "", "") for record in both]
                 if both[0].leader[17] == _PREPUBLICATION:
                     announced.add(place)
@@ -56,7 +66,7 @@ def _indexed(context: Context, pairs: Sequence[Versions]) -> Iterator[_IndexedVe
             place: _IndexedVersions(old, new, place in announced)
             for place, old, new in zip(readable, index_sets[::2], index_sets[1::2], strict=True)
         }
-        yield from map(indexed.get, range(len(handful)))
+        yield from map((indexed | judged).get, range(len(handful)))
 
 
 def _differ(context: Context, old: IndexSet, new: IndexSet, was_announced: bool) -> bool:

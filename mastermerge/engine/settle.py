@@ -19,6 +19,7 @@ _BATCHES_FOR_A_PROCESS = 5
 _LEAST_BATCH = 500
 
 _STEPS = {
+    Stage.SCAN: "Finding linked headings",
     Stage.DESCRIBE: "Indexing",
     Stage.LINK: "Comparing",
     Stage.CLUSTER: "Clustering",

@@ -1,9 +1,10 @@
 """A record in one line, as a list of hits would give it."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from mastermerge.marc.record import Record, values
+from mastermerge.marc.record import Record, Subfield, subfields, values
 
 
 class Brief(NamedTuple):
@@ -19,7 +20,16 @@ class Brief(NamedTuple):
         return " - ".join(filter(None, (heading, self.edition, imprint)))
 
 
+def heading_text(parts: Iterable[Subfield]) -> str:
+    texts = [re.sub("<<|>>|[\x98\x9c]", "", text).strip().rstrip(",") for code, text in parts if code.islower()]
+    return "".join([text + (" " if text.endswith((".", ":")) else ", ") for text in texts]).rstrip(", ")
+
+
 def brief(record: Record) -> Brief:
+    if record.leader[6:7] in ("z", "w"):
+        heading = next((content for tag, content in record.fields if tag[0] == "1"), "")
+        return Brief(heading_text(subfields(heading)) or "[No heading]", "", "", "", "")
+
     def text(tags: str, codes: str, joiner: str = " ") -> str:
         fields = (values(content, codes) for tag in tags.split() for content in record.all(tag))
         parts = next(filter(None, fields), [])

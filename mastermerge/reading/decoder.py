@@ -2,6 +2,7 @@
 
 import hashlib
 
+from mastermerge.authorities.authority import AUTHORITY_TYPES, ENDED, redirect_targets
 from mastermerge.errors import UnreadableRecord
 from mastermerge.marc.record import FIELD_END, Record, is_control, values
 from mastermerge.reading.formats.dispatch import parse, visible_id
@@ -47,6 +48,8 @@ class Decoder:
         if record.leader[6] in HOLDINGS_TYPES:
             kind = RecordKind.DELETED_HOLDINGS if is_gone else RecordKind.HOLDINGS
             parents = _titles_of_holdings(record)
+        elif record.leader[6] in AUTHORITY_TYPES:
+            kind = RecordKind.DELETION if suppressed else _kind_of_authority_record(record, id)
         else:
             kind = RecordKind.DELETION if is_gone else RecordKind.BIBLIOGRAPHIC
         if self._mapping and record.leader[5] != "d":
@@ -87,6 +90,20 @@ class Decoder:
             raise UnreadableRecord("it has no fields")
         repairs.append("id made from the content")
         return _content_id(record)
+
+
+def _kind_of_authority_record(record: Record, id: str) -> RecordKind:
+    """One that is deleted in favour of another is kept, so that its numbers lead there."""
+    fields = record.by_tag()
+    if redirect_targets(fields):
+        return RecordKind.AUTHORITY
+    if record.leader[5] in ENDED:
+        return RecordKind.DELETION
+    if "245" in fields:
+        raise UnreadableRecord(f"it has a title in 245, but its Leader/06 is that of an authority record (id {id})")
+    if record.leader[6] == "z" and not any(tag[0] == "1" for tag in fields):
+        raise UnreadableRecord(f"it is an authority record without a heading (id {id})")
+    return RecordKind.AUTHORITY
 
 
 def _titles_of_holdings(record: Record) -> list[str]:

@@ -21,9 +21,14 @@ class Piece(Struct, frozen=True):
 
 class RecordKind(StrEnum):
     BIBLIOGRAPHIC = "bibliographic"
+    AUTHORITY = "authority"
     HOLDINGS = "holdings"
     DELETION = "deletion"
     DELETED_HOLDINGS = "deleted holdings"
+
+
+INDEXED_KINDS = (RecordKind.BIBLIOGRAPHIC, RecordKind.AUTHORITY)
+"""Within one source, these share their ids. Holdings records have ids of their own."""
 
 
 class Delivered(Struct, frozen=True):

@@ -117,5 +117,7 @@ def _source_rows(report: SourceReport) -> Iterator[Sequence[object]]:
                 yield finding, one.record_id, one.title, "", group.master, f"{verb} the same edition as {other}."
     for fault in report.faults:
         yield fault.kind, fault.record_id, fault.title, fault.field, fault.value, fault.message
+    if count := report.authorities.records:
+        yield "authority_records", "", "", "", count, "So many are authority records, which make no masters."
     for tag, count in report.unconverted.items():
         yield "not_converted", "", "", tag, count, "In this many records, the field was not converted to MARC 21."

@@ -14,6 +14,7 @@ from mastermerge.engine.context import Context
 from mastermerge.marc.brief import brief
 from mastermerge.marc.record import Record
 from mastermerge.reading.piece import Delivered
+from mastermerge.reports.authority_records import AuthorityFigures, inspect_authorities
 from mastermerge.reports.batches import in_batches
 from mastermerge.reports.catalogue_report import cautions
 from mastermerge.reports.faults import FaultKind, Flaw, flaws, own_links
@@ -21,6 +22,7 @@ from mastermerge.reports.figures import SourceFigures, figures
 from mastermerge.reports.questions import Question, open_questions
 from mastermerge.reports.shared_isbns import IsbnHolder, first_unrelated, isbn_holder, isbn_neighbours, own_isbns
 from mastermerge.rules import Rules
+from mastermerge.store.authorities import IS_AUTHORITY, IS_TITLE
 from mastermerge.store.handles import Role, holders
 from mastermerge.store.names import master_id, record_id, time_text
 from mastermerge.store.originals import Original, decode_original
@@ -63,6 +65,7 @@ class SourceReport:
     questions: list[Question] = field(default_factory=list)
     unconverted: dict[str, int] = field(default_factory=dict)
     """For each UNIMARC or PICA tag that did not become MARC 21, the number of records that have it."""
+    authorities: AuthorityFigures = field(default_factory=AuthorityFigures)
 
 
 @dataclass
@@ -82,7 +85,7 @@ def source_report(catalogue: Catalogue, name: str) -> SourceReport:
     first_holder: dict[str, int] = {}
     suspects: set[int] = set()
     unconverted: Counter[str] = Counter()
-    live = select(records.c.id).where(records.c.source == source, records.c.description.is_not(None))
+    live = select(records.c.id).where(records.c.source == source, IS_TITLE)
     for inspected in in_batches(catalogue, live, _inspect):
         faults += inspected.faults
         suspects |= inspected.neighbours
@@ -90,6 +93,14 @@ def source_report(catalogue: Catalogue, name: str) -> SourceReport:
         for isbn, number in inspected.isbns:
             if (first := first_holder.setdefault(isbn, number)) != number:
                 suspects.update((first, number))
+    of_authorities: Counter[str] = Counter()
+    live = select(records.c.id).where(records.c.source == source, IS_AUTHORITY)
+    for found in in_batches(catalogue, live, inspect_authorities):
+        of_authorities += found.figures
+        unconverted += found.unconverted
+        faults += [
+            Fault(flaw.kind, id, heading, flaw.field, flaw.value, flaw.message) for id, heading, flaw in found.flawed
+        ]
     rules = catalogue.rules
     with catalogue.database.read() as tx:
         faults += [*_shared_isbns(tx, rules, name, suspects, first_holder), *_unusable(tx, name)]
@@ -100,7 +111,8 @@ def source_report(catalogue: Catalogue, name: str) -> SourceReport:
         duplicates = _listed(tx, rules, _internal_duplicates(tx, source)), _listed(tx, rules, _probable(tx, name))
         questions = open_questions(catalogue, tx, name)
         left_out = dict(sorted(unconverted.items()))
-        return SourceReport(own, time_text(tx.state["stamp"]), notes, *duplicates, faults, questions, left_out)
+        as_of, authorities = time_text(tx.state["stamp"]), AuthorityFigures(**of_authorities)
+        return SourceReport(own, as_of, notes, *duplicates, faults, questions, left_out, authorities)
 
 
 def _read(tx: Reading, rules: Rules, numbers: Collection[int]) -> Iterator[tuple[KnownRecord, Record]]:
@@ -171,7 +183,7 @@ def _sentence(cause: str) -> str:
 
 
 def _internal_duplicates(tx: Reading, source: int) -> list[list[int]]:
-    own = (records.c.source == source, records.c.description.is_not(None))
+    own = (records.c.source == source, IS_TITLE)
     doubled = select(records.c.master).where(*own).group_by(records.c.master).having(func.count() > 1)
     clusters = defaultdict(list)
     for master, number in tx.rows(select(records.c.master, records.c.id).where(*own, records.c.master.in_(doubled))):
@@ -184,7 +196,7 @@ def _probable(tx: Reading, source: str) -> list[list[int]]:
     pairs = [(doubt.first_master, doubt.second_master) for doubt in doubts(tx)]
     query = select(records.c.master, func.min(records.c.id)).where(records.c.source == find_source(tx, source))
     query = query.where(tx.among(records.c.master, {master for pair in pairs for master in pair}))
-    own = tx.mapping(query.where(records.c.description.is_not(None)).group_by(records.c.master))
+    own = tx.mapping(query.where(IS_TITLE).group_by(records.c.master))
     return [[own[first], own[second]] for first, second in pairs if first in own and second in own]
 
 

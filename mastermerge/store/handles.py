@@ -1,10 +1,10 @@
-"""Handles: the hashes by which records find each other, for links in `$w` and for works."""
+"""Handles: the hashes by which records find each other, for links in `$w`, for works and for linked headings."""
 
 from collections.abc import Collection, Iterable
 from enum import IntEnum
 
 from msgspec import Struct, msgpack
-from msgspec.structs import astuple
+from msgspec.structs import astuple, replace
 
 from mastermerge.marc.record_numbers import Handles
 from mastermerge.store.packing import digests, pack
@@ -23,6 +23,10 @@ class Role(IntEnum):
     """A link to another edition of its work."""
     WORK = 3
     """A work key."""
+    HEADING = 4
+    """The number of an authority record, in a title's heading."""
+    AUTHORITY = 5
+    """Any number that an authority record mentions."""
 
     @property
     def field(self) -> str:
@@ -30,13 +34,15 @@ class Role(IntEnum):
         return HashedHandles.__struct_fields__[self]
 
 
-class HashedHandles(Struct, array_like=True):
+class HashedHandles(Struct, array_like=True, omit_defaults=True):
     """A record's handles. The fields are stored in this order, which is that of the roles."""
 
     names: list[int]
     links: list[int]
     relatives: list[int]
     works: list[int]
+    headings: list[int] = []
+    authorities: list[int] = []
 
 
 class HandleRow(Row, frozen=True):
@@ -60,6 +66,14 @@ NO_HANDLES = pack(HashedHandles([], [], [], []))
 def pack_handles(numbers: Handles, work_keys: Collection[str]) -> bytes:
     names, links, relatives = digests(numbers.names), digests(numbers.links), digests(numbers.relatives)
     return pack(HashedHandles(names, links, relatives, digests(work_keys)))
+
+
+def with_headings(packed: bytes, hashed_keys: list[int]) -> bytes:
+    return pack(replace(unpack_handles(packed), headings=hashed_keys))
+
+
+def pack_authority_handles(hashed_keys: list[int]) -> bytes:
+    return pack(HashedHandles([], [], [], [], authorities=hashed_keys))
 
 
 def handle_rows(record: int, packed: bytes) -> list[HandleRow]:

@@ -14,6 +14,8 @@ MOST_ATTEMPTS = 3
 
 
 class Stage(IntEnum):
+    SCAN = -1
+    """A record that was stored before the first authority record, to look for its linked headings."""
     DESCRIBE = 0
     """A record, to index again from its original."""
     LINK = 1

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from sqlalchemy import case, func, or_, select
 
 from mastermerge.store import queue
+from mastermerge.store.authorities import follow_decision
 from mastermerge.store.decisions import Ruling, State, any_decision, involving, rulings_where
 from mastermerge.store.originals import Original
 from mastermerge.store.schema.catalogue import decisions, originals
@@ -66,6 +67,7 @@ def suspend_decisions(tx: Writing, reasons: Mapping[int, str], cause: int) -> in
         tx.insert(suspensions, rows)
         if affected and states[one.id] != State.SUSPENDED:
             queue.enqueue(tx, queue.Stage.CLUSTER, dict.fromkeys(one.involved, cause))
+            follow_decision(tx, one, cause)
             if not one.survives(lost | affected):
                 tx.change(decisions, id=one.id, state=State.SUSPENDED.value)
                 suspended += 1

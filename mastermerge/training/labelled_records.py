@@ -7,9 +7,11 @@ from sqlalchemy import select
 
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.catalogue.lookup import KnownRecord, known_records, read_records
+from mastermerge.engine.intake.linked_headings import NamedFields, with_authorised_names
 from mastermerge.errors import InputError
 from mastermerge.indices.values import IndexSet
 from mastermerge.reports.truth import SourceAndId, Truth
+from mastermerge.store.authorities import IS_TITLE
 from mastermerge.store.packing import batches, unpack_index_set
 from mastermerge.store.schema.catalogue import descriptions, records
 from mastermerge.store.sources import source_names
@@ -29,9 +31,7 @@ def labelled_sets(catalogue: Catalogue, truths: Sequence[NamedTruth]) -> list[La
     sets = []
     with catalogue.database.read() as tx:
         sources, numbers = source_names(tx), {}
-        live = select(records.c.source, records.c.control_number, records.c.id).where(
-            records.c.description.is_not(None)
-        )
+        live = select(records.c.source, records.c.control_number, records.c.id).where(IS_TITLE)
         # A spreadsheet may have dropped the zeros in front of an id.
         wanted = {(source, id.lstrip("0")) for one in truths for source, id in one.truth.names()}
         for rows in tx.stream(live):
@@ -57,5 +57,5 @@ def _index_sets(tx: Reading, catalogue: Catalogue, known: list[KnownRecord]) -> 
         return dict(zip(names, [unpack_index_set(bodies[record.index_set]) for record in known], strict=True))
     # A kept store may have been indexed under other rules.
     read = read_records(tx, catalogue.rules, known)
-    named = [(read[record.number].by_tag(), *name) for record, name in zip(known, names, strict=True)]
-    return dict(zip(names, catalogue.rules.describe_all(named), strict=True))
+    named = [NamedFields(read[record.number].by_tag(), *name) for record, name in zip(known, names, strict=True)]
+    return dict(zip(names, catalogue.rules.describe_all(with_authorised_names(tx, named).titles), strict=True))

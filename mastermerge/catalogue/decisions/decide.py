@@ -10,10 +10,11 @@ from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.catalogue.decisions.kinds import rules_of
 from mastermerge.catalogue.lookup import KnownRecord, find_record, known_records
 from mastermerge.engine.stages.master_edits import changes_text, stored_changes
-from mastermerge.errors import NotFound, Refused
+from mastermerge.errors import NotFound, Refused, UsageError
 from mastermerge.masters.edits.changes import FieldChanges
 from mastermerge.rules import Rules
 from mastermerge.store import queue
+from mastermerge.store.authorities import follow_decision
 from mastermerge.store.decisions import (
     ClusterEffect,
     DecisionKind,
@@ -106,7 +107,7 @@ class Refusal:
 def make_decision(catalogue: Catalogue, proposal: Proposal) -> Decided:
     """Store a decision, or raise Refused. A refused redirect is logged."""
     with catalogue.database.write() as tx:
-        records = [find_record(tx, name) for name in proposal.names]
+        records = [find_record(tx, name, authority_too=True) for name in proposal.names]
         try:
             return record_decision(tx, catalogue.rules, proposal, records)
         except Refused as error:
@@ -130,6 +131,8 @@ def record_decision(
     """
     kind, own = proposal.kind, rules_of(proposal.kind)(tx, records, proposal.members, proposal.changes)
     own.check_usage(kind)
+    if not own.takes_persons and (named := [record.name for record in records if record.is_authority]):
+        raise UsageError(f"{named[0]} is an authority record; the only decision on those is to redirect a person.")
     numbers = own.numbers
     state = State.PENDING if proposal.later and own.can_wait else State.ACTIVE
     against = [number for number in own.contradicted() if not (own.newest_wins and number in same_table)]
@@ -190,7 +193,7 @@ def carry_out_redirects(catalogue: Catalogue) -> tuple[list[Decision], list[Refu
             records = [known[row.first], known[row.second]]
             try:
                 for record in records:
-                    find_record(tx, record.name)
+                    find_record(tx, record.name, authority_too=True)
                 own = rules_of(DecisionKind(row.kind))(tx, records)
                 _refuse_contradiction(tx, own.contradicted())
                 own.guard(catalogue.rules)
@@ -256,7 +259,9 @@ def _put_in_force(tx: Writing, decision: Decision, records: Sequence[KnownRecord
 
 def _queue_clustering(tx: Writing, decision: int, cause: str) -> None:
     (ruling,) = rulings_where(tx, decisions.c.id == decision)
-    queue.enqueue(tx, queue.Stage.CLUSTER, dict.fromkeys(ruling.involved, tx.cause(cause)))
+    noted = tx.cause(cause)
+    queue.enqueue(tx, queue.Stage.CLUSTER, dict.fromkeys(ruling.involved, noted))
+    follow_decision(tx, ruling, noted)
 
 
 def _refuse_contradiction(tx: Reading, numbers: list[int]) -> None:

@@ -4,8 +4,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import ClassVar, assert_never
 
+from mastermerge.authorities.authority import is_authority
 from mastermerge.catalogue.decisions.edit_guards import check_against_master, check_tags, present_master
 from mastermerge.catalogue.decisions.join_warnings import join_warnings
+from mastermerge.catalogue.decisions.person_guards import PersonGuard
 from mastermerge.catalogue.lookup import KnownRecord, members_of, read_record
 from mastermerge.engine.stages.master_edits import stored_changes
 from mastermerge.errors import Refused, UsageError
@@ -30,6 +32,8 @@ class DecisionRules(ABC):
     """Whether it keeps the members of the master that it was made on."""
     can_recur: ClassVar[bool] = False
     """Whether the same one can be needed twice, because another came between."""
+    takes_persons: ClassVar[bool] = False
+    """Whether it can name authority records."""
 
     def __init__(
         self,
@@ -145,10 +149,11 @@ class Exclude(DecisionRules):
 
 
 class Redirect(Join):
-    """The first record, the source, goes to the second, the target."""
+    """The first record, the source, goes to the second, the target. Both are titles, or both are persons."""
 
     has_direction = True
     can_wait = True
+    takes_persons = True
 
     def contradicted(self) -> list[int]:
         source = self.numbers[0]
@@ -165,9 +170,10 @@ class Redirect(Join):
         read = [read_record(self.tx, rules, record) for record in self.records]
         locked = [record for record in self.records if rules.source(record.source).never_merge]
         causes = [f"{record.name} is locked, as its source never merges" for record in locked]
-        if causes := causes + redirect_refusals(*read):
+        persons = PersonGuard(self.tx, self.records) if any(is_authority(one.leader) for one in read) else None
+        if causes := causes + (persons.refusals() if persons else redirect_refusals(*read)):
             raise Refused(f"{source.name} is not redirected to {target.name}: {'; '.join(causes)}.")
-        return redirect_warnings(*read) + super().guard(rules)
+        return persons.warnings() if persons else redirect_warnings(*read) + super().guard(rules)
 
 
 class Edit(DecisionRules):

@@ -70,7 +70,7 @@ def _look_up(tx: Reading, line: int, proposal: Proposal, members_cell: str) -> _
     named = list(proposal.names)
     if proposal.changes and named and named[0] in unknown:
         named[0] = members[0].name
-    records = [find_record(tx, name, deleted_too=True) for name in named]
+    records = [find_record(tx, name, deleted_too=True, authority_too=True) for name in named]
     return _Wanted(line, proposal._replace(members=list(dict.fromkeys(members))), records, list(unknown))
 
 

@@ -12,6 +12,7 @@ from mastermerge.catalogue.lookup import KnownRecord, known_records, members_of
 from mastermerge.matching.sentences import listed
 from mastermerge.matching.verdict import Verdict
 from mastermerge.store import queue
+from mastermerge.store.authorities import stored_authorities
 from mastermerge.store.decisions import ClusterEffect, Ruling, rulings_where
 from mastermerge.store.earlier_clusters import earlier_members
 from mastermerge.store.names import master_id
@@ -28,7 +29,7 @@ def undo_notes(catalogue: Catalogue, number: int) -> list[str]:
     """Sentences about an undone decision. There are none if all is as it was, or if its records wait to be matched."""
     with catalogue.database.read() as tx:
         (ruling,) = rulings_where(tx, decisions.c.id == number)
-        if ruling.kind.effect is ClusterEffect.NONE:
+        if ruling.kind.effect is ClusterEffect.NONE or stored_authorities(tx, ruling.records):
             return []
         earlier = {row.record: row for row in earlier_members(tx, number)}
         known = known_records(tx, {*earlier, *ruling.records})

@@ -71,7 +71,7 @@ def delete_named(catalogue: Catalogue, names: Sequence[str], who: str) -> int:
     deleted = 0
     with catalogue.database.write() as tx:
         by_source = defaultdict(set)
-        for record in [find_record(tx, name, deleted_too=True, master_too=False) for name in names]:
+        for record in [find_record(tx, name, deleted_too=True, master_too=False, authority_too=True) for name in names]:
             if not record.deleted:
                 by_source[record.source].add(record.number)
         writers = [

@@ -16,13 +16,14 @@ from mastermerge.catalogue.deliveries.wording import MasterChanges
 from mastermerge.catalogue.lookup import find_source, known_records
 from mastermerge.errors import UnreadableRecord
 from mastermerge.marc.brief import brief
+from mastermerge.store.authorities import has_authorities
 from mastermerge.store.deliveries import DELIVERIES, DeliveryKind, DeliveryRow, DeliveryState, Overwrite, find_delivery
 from mastermerge.store.history import Event
 from mastermerge.store.journal import EarlierRecord, RecordChange, added_by
 from mastermerge.store.names import master_id, record_name, time_text
 from mastermerge.store.originals import HasOriginal, Original, decode_original
 from mastermerge.store.packing import batches, unpack
-from mastermerge.store.schema.catalogue import decisions, history, masters, originals, records
+from mastermerge.store.schema.catalogue import decisions, history, masters, originals, publications, records
 from mastermerge.store.schema.deliveries import deliveries, earlier_records, suspensions
 from mastermerge.store.transaction import Reading
 
@@ -180,6 +181,13 @@ def _master_changes(tx: Reading, delivery: DeliveryRow) -> MasterChanges | None:
     touched = set(tx.column(select(records.c.master).where(tx.among(records.c.id, numbers))))
     touched.update(tx.column(select(earlier_records.c.master).where(tx.among(earlier_records.c.record, numbers))))
     touched.discard(None)
+    if has_authorities(tx, numbers):
+        # The masters that follow an authority record have none of the delivery's records.
+        since = select(publications.c.master).where(publications.c.changed >= (delivery.began or 0))
+        if len(followers := tx.column(since.limit(MOST_RECORDS_TRACED + 1))) > MOST_RECORDS_TRACED:
+            return None
+        own = (tx.among(history.c.master, followers), history.c.cause == delivery.cause)
+        touched.update(tx.column(select(history.c.master).where(*own)))
     touched.update(tx.column(select(masters.c.id).where(tx.among(masters.c.successor, touched))))
     # Deliveries that are loaded together are matched together, and a master's history then names only the last.
     caused = history.c.cause.between(delivery.first_revision, delivery.last_revision)

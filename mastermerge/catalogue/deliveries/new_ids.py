@@ -220,7 +220,7 @@ def _of_stored(context: Context, sender: Sender, numbers: Sequence[int]) -> list
             continue
         ids = list(dict.fromkeys([row.control_number, read.id]))
         content, description = _content(context, sender, read.record), _description(read.record)
-        index_set, title = index_sets[row.record], _title(read.record)
+        index_set, title = index_sets.get(row.record, row.record), _title(read.record)
         found.append(_Likeness(row.control_number, ids, content, description, index_set, title, row.record))
     return found
 

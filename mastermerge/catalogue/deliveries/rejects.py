@@ -7,6 +7,7 @@ from sqlalchemy import exists, select
 
 from mastermerge.catalogue.lookup import find_source
 from mastermerge.engine.intake.holdings import IS_FIRST_ROW
+from mastermerge.store.authorities import IS_TITLE
 from mastermerge.store.names import record_id, time_text
 from mastermerge.store.packing import decompress
 from mastermerge.store.schema.catalogue import holdings, records, rejects, sources
@@ -45,7 +46,7 @@ def _of_source(tx: Reading, source: str | None) -> list[Any]:
 IS_ORPHAN = IS_FIRST_ROW & ~exists().where(
     records.c.source == holdings.c.source,
     records.c.control_number == holdings.c.parent,
-    records.c.description.is_not(None),
+    IS_TITLE,
 )
 
 

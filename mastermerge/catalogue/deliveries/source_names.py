@@ -15,7 +15,7 @@ from mastermerge.engine.same_book import Versions, are_other_books
 from mastermerge.engine.stages.describe import LIVE_ORIGINALS
 from mastermerge.errors import InputError, UnreadableRecord, UsageError
 from mastermerge.reading.files import read_file, size_of
-from mastermerge.reading.piece import RecordKind
+from mastermerge.reading.piece import INDEXED_KINDS
 from mastermerge.store.originals import HasOriginal, Original
 from mastermerge.store.packing import compress
 from mastermerge.store.schema.catalogue import records
@@ -153,7 +153,7 @@ class _SourceGuess:
                 found = decoder.decode(piece.format, piece.data)
             except UnreadableRecord:
                 continue
-            if found.kind is RecordKind.BIBLIOGRAPHIC and (only is None or found.id in only):
+            if found.kind in INDEXED_KINDS and (only is None or found.id in only):
                 yield found.id, Original(0, piece.format, self._encoding, compress(piece.data))
 
 

@@ -19,7 +19,7 @@ from mastermerge.engine.intake.tally import MOST_EXAMPLES, NumberSet, Tally
 from mastermerge.errors import InputError, OutputError
 from mastermerge.marc.brief import brief
 from mastermerge.reading.formats.xml.cut import OAI_NAME
-from mastermerge.reading.piece import Piece, RecordKind
+from mastermerge.reading.piece import INDEXED_KINDS, Piece, RecordKind
 from mastermerge.store.deliveries import Findings, Overwrite
 from mastermerge.store.names import record_name
 from mastermerge.store.originals import Original, decode_original
@@ -127,7 +127,8 @@ class Survey:
         elif entry.kind is RecordKind.DELETION:
             tally.deleted += bool(stored)
             tally.idle_deletions += not stored and not entry.suppressed
-        elif entry.kind is RecordKind.BIBLIOGRAPHIC:
+        elif entry.kind in INDEXED_KINDS:
+            tally.authorities += entry.kind is RecordKind.AUTHORITY
             if stored.record in self._named if stored else hash(entry.id) in self._hashed_ids_of_new:
                 tally.repeated_ids += piece.format != OAI_NAME
             elif not stored:

@@ -9,6 +9,7 @@ from mastermerge.catalogue.decisions.kinds import rules_of
 from mastermerge.catalogue.lookup import known_records
 from mastermerge.engine.same_book import Versions, are_other_books
 from mastermerge.store import queue
+from mastermerge.store.authorities import follow_decision
 from mastermerge.store.decisions import State, rulings_where
 from mastermerge.store.originals import Original
 from mastermerge.store.schema.catalogue import decisions, originals, records
@@ -57,5 +58,6 @@ def _lift(tx: Writing, suspension: Suspension, cause: Callable[[Writing], int]) 
     tx.execute(suspensions.delete().where(*this))
     if suspension.former_state == State.ACTIVE:
         queue.enqueue(tx, queue.Stage.CLUSTER, dict.fromkeys(ruling.involved, cause(tx)))
+        follow_decision(tx, ruling, cause(tx))
     suspended = decisions.update().where(decisions.c.id == ruling.id, decisions.c.state == State.SUSPENDED.value)
     return bool(tx.execute(suspended.values(state=suspension.former_state)))

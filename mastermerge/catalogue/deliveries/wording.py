@@ -37,7 +37,11 @@ _OF_MASTERS = {
 
 
 def records_in_words(counts: Mapping[str, int]) -> str:
-    return _in_words(counts, _OF_RECORDS) or "no records"
+    told = _in_words(counts, _OF_RECORDS) or "no records"
+    authorities = counts.get("authorities", 0)
+    if authorities and authorities >= sum(counts.get(name, 0) for name in ("new", "changed", "unchanged")):
+        return f"authority records, {told}"
+    return f"{told}, with {authorities:,} authority record{'s' * (authorities > 1)} among them" if authorities else told
 
 
 def masters_in_words(changes: MasterChanges) -> str:

@@ -14,6 +14,7 @@ from mastermerge.engine.context import Context
 from mastermerge.errors import ConfigError
 from mastermerge.marc.record import Field, Record, Subfield, data_field
 from mastermerge.model import unknown
+from mastermerge.store.authorities import IS_TITLE, WAS_AUTHORITY
 from mastermerge.store.names import COPY_MARK, master_id, record_id, record_name, work_id
 from mastermerge.store.originals import decode_original
 from mastermerge.store.packing import unpack_index_set
@@ -81,11 +82,11 @@ def export_members(
         if name not in known:
             raise ConfigError(f"members.keys: {unknown('key', name, known)}.")
     exported = Exported(until=catalogue.database.horizon())
-    chosen = and_(records.c.description.is_not(None), records.c.master.is_not(None))
+    chosen = and_(IS_TITLE, records.c.master.is_not(None))
     if since is not None:
         changed = or_(records.c.delivered >= since, publications.c.changed >= since)
         # A record that has lost its id to another is not reported: that id is live.
-        deleted = records.c.description.is_(None) & ~records.c.control_number.contains(COPY_MARK)
+        deleted = records.c.description.is_(None) & ~records.c.control_number.contains(COPY_MARK) & ~WAS_AUTHORITY
         chosen = or_(chosen & changed, deleted & (records.c.delivered >= since))
     with catalogue.database.read() as tx:
         estimate = tx.state["last_record"]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from sqlalchemy import literal, select
+from sqlalchemy import literal, select, true
 
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.engine.context import Context
@@ -11,6 +11,7 @@ from mastermerge.engine.intake.changes import Addition, add_records
 from mastermerge.engine.stages.describe import LIVE_ORIGINALS, NamedOriginal, Reindexed, reindex
 from mastermerge.errors import StoreError, UnreadableRecord
 from mastermerge.store import queue
+from mastermerge.store.authorities import IS_AUTHORITY, IS_TITLE, authorities_changed
 from mastermerge.store.copy import copy_table
 from mastermerge.store.handles import NO_HANDLES
 from mastermerge.store.originals import Original
@@ -58,11 +59,14 @@ def rebuilt(catalogue: Catalogue) -> Iterator[tuple[Reading, Catalogue]]:
         with catalogue.database.read() as snapshot:
             cause = _copy_all_but_live_records(snapshot, fresh)
             fresh.progress.begin("Indexing", size)
-            jobs = ((rows,) for rows in snapshot.fetch_in_batches(LIVE_ORIGINALS.order_by(records.c.id)))
-            for (rows,), results in fresh.pool.map(_reindex, jobs, may_start=False):
-                with fresh.database.write() as tx:
-                    _add(snapshot, tx, rows, results, cause)
-                fresh.progress.advance(len(rows))
+            # With the authority records in place, no title has to be indexed twice.
+            for kind in (IS_AUTHORITY, IS_TITLE) if authorities_changed(snapshot) else (true(),):
+                query = LIVE_ORIGINALS.where(kind).order_by(records.c.id)
+                jobs = ((rows,) for rows in snapshot.fetch_in_batches(query))
+                for (rows,), results in fresh.pool.map(_reindex, jobs, may_start=False):
+                    with fresh.database.write() as tx:
+                        _add(snapshot, tx, rows, results, cause)
+                    fresh.progress.advance(len(rows))
             fresh.settle()
             yield snapshot, fresh
 
@@ -72,7 +76,7 @@ def _copy_all_but_live_records(snapshot: Reading, fresh: Catalogue) -> int:
     with fresh.database.write() as tx:
         for table in (sources, holdings, decisions, decision_members, edits, suspensions, masters):
             copy_table(snapshot, tx, table)
-        tx.state.update(snapshot.state, revision=snapshot.revision + 1)
+        tx.state.update(snapshot.state, revision=snapshot.revision + 1, authorities_changed=0)
         cause = tx.cause("rebuild")
         deleted = _DeletedRecordRow.select(records, handles=literal(NO_HANDLES)).where(records.c.description.is_(None))
         for rows in snapshot.fetch_in_batches(deleted):

@@ -28,6 +28,7 @@ DryRun = Annotated[bool, typer.Option("--dry-run", help="Say what would come of 
 
 
 def decide(proposal: "Proposal", dry_run: bool, db: str | None, config: str | None) -> None:
+    from mastermerge.catalogue.authorities import names_an_authority, show_authority
     from mastermerge.catalogue.decisions.decide import make_decision
     from mastermerge.catalogue.decisions.previews import masters_of, preview_decision
     from mastermerge.store.decisions import State
@@ -48,6 +49,12 @@ def decide(proposal: "Proposal", dry_run: bool, db: str | None, config: str | No
             return
         if foreseen:
             _say_fields(foreseen)
+        with catalogue.database.read() as tx:
+            is_of_persons = names_an_authority(tx, decision.records[-1])
+        if is_of_persons:
+            kept = show_authority(catalogue, decision.records[-1])
+            say(f"{kept.name}, {kept.heading}, has {counted(kept.master_count, 'linked master')}.")
+            return
         with catalogue.database.read() as tx:
             for name in dict.fromkeys(decision.records):
                 say(f"{name} is in the master {listed(masters_of(tx, [name]))}.")
@@ -77,7 +84,10 @@ def _say_preview(preview: "Preview") -> None:
     from mastermerge.marc.brief import brief
 
     _warn(preview.warnings)
-    say(f"Now: {listed(preview.before) or 'no master'}. Afterwards: {counted(len(preview.masters), 'master')}.")
+    if preview.linked_titles is not None:
+        say(f"A heading changes in {counted(preview.linked_titles, 'record')}.")
+    if preview.masters or preview.linked_titles is None:
+        say(f"Now: {listed(preview.before) or 'no master'}. Afterwards: {counted(len(preview.masters), 'master')}.")
     for master in preview.masters:
         say(f"{master.id}  {brief(master.record)}")
         for member in master.members:
@@ -157,8 +167,8 @@ def exclude(
 
 @app.command()
 def redirect(
-    source: Annotated[str, typer.Argument(metavar="SOURCE", help="The record or master that goes.")],
-    target: Annotated[str, typer.Argument(metavar="TARGET", help="The record or master that stays.")],
+    source: Annotated[str, typer.Argument(metavar="SOURCE", help="The record, master or person that goes.")],
+    target: Annotated[str, typer.Argument(metavar="TARGET", help="The record, master or person that stays.")],
     later: Annotated[bool, typer.Option("--later", help="Leave it for the next daily run.")] = False,
     who: Who = None,
     why: Why = "",
@@ -166,7 +176,10 @@ def redirect(
     db: Db = None,
     config: ConfigFile = None,
 ) -> None:
-    """Merge one record into another, which is preferred and keeps its id. Guards refuse an unlike pair."""
+    """Merge one record into another, which is preferred and keeps its id. Guards refuse an unlike pair.
+
+    Of two authority records, the first must be an undifferentiated name. Its linked headings take the second's form.
+    """
     decide(_proposal("redirect", [source, target], who, why, later), dry_run, db, config)
 
 

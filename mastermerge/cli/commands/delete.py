@@ -22,7 +22,9 @@ def delete(
 
     with opened(db, configuration(config)) as catalogue:
         with catalogue.database.read() as tx:
-            sources = {find_record(tx, name, deleted_too=True, master_too=False).source for name in records}
+            sources = {
+                find_record(tx, name, deleted_too=True, master_too=False, authority_too=True).source for name in records
+            }
         deleted = delete_named(catalogue, records, person(who))
         catalogue.settle()
     note(f"{counted(deleted, 'record')} deleted from {listed(sorted(sources))}.")

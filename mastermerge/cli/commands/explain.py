@@ -46,6 +46,8 @@ def explain(
 
 def _say_pair(pair: "ExplainedPair") -> None:
     say("Shared keys: " + ("; ".join(f"{name} {text}" for name, text in pair.shared_keys) or "none"))
+    for name in pair.linked_names:
+        say(f"Linked name in {name}.")
     with_rows = [one for one in pair.passes if one.rows]
     shown = [one for one in with_rows if one.applies] or with_rows[:1]
     for one in shown:

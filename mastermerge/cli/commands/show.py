@@ -10,23 +10,32 @@ from mastermerge.cli.options import ConfigFile, Db, Json
 from mastermerge.cli.printing import counted, field_line, listed, say, say_json, say_table
 
 if TYPE_CHECKING:
+    from mastermerge.catalogue.authorities import ShownAuthority
     from mastermerge.catalogue.show import ShownMaster
 
 
 @app.command()
 def show(
-    id: Annotated[str, typer.Argument(metavar="ID", help="A master id, a retired id or SOURCE:ID.")],
+    id: Annotated[
+        str, typer.Argument(metavar="ID", help="A master id, a retired id, SOURCE:ID or an authority number.")
+    ],
     history: Annotated[bool, typer.Option("--history", help="Tell what happened to it, when and why.")] = False,
     members: Annotated[bool, typer.Option("--members", help="Print each member's record too.")] = False,
     json: Json = False,
     db: Db = None,
     config: ConfigFile = None,
 ) -> None:
-    """Show a master with its members, and where each field came from."""
+    """Show a master with its members, and where each field came from. Or show an authority record."""
+    from mastermerge.catalogue.authorities import names_an_authority, show_authority
     from mastermerge.catalogue.show import history_of, show_master
     from mastermerge.marc.json_data import plain
 
     with opened(db, configuration(config)) as catalogue:
+        with catalogue.database.read() as tx:
+            is_authority = names_an_authority(tx, id)
+        if is_authority:
+            (say_json if json else _say_authority)(show_authority(catalogue, id))
+            return
         shown = show_master(catalogue, id, private=True)
         with catalogue.database.read() as tx:
             happenings = history_of(tx, shown.id) if history else []
@@ -68,3 +77,20 @@ def _say_master(shown: "ShownMaster") -> None:
         say(f"\nWork {shown.work_id}, with {counted(shown.other_edition_count, 'other edition')}.")
     for other, title in shown.other_editions.items():
         say(f"    {other}  {title}")
+
+
+def _say_authority(shown: "ShownAuthority") -> None:
+    say(f"{shown.name}  {shown.heading}\n{shown.kind}, with the numbers {', '.join(shown.numbers)}.")
+    for label, numbers in (("Former", shown.former_numbers), ("Standard", shown.standard_numbers)):
+        if numbers:
+            say(f"{label} numbers: {', '.join(numbers)}.")
+    if target := shown.leads_to:
+        record = f"{target.name}, {target.heading}" if target.name else "a record that is not loaded"
+        say(f"It leads to {target.number}: {record}.")
+    for decision in shown.decisions:
+        say(f"Decision {decision.id}, by {decision.who}: {decision.summary} ({decision.state}).")
+    say(f"\n{counted(shown.master_count, 'linked master')}.")
+    for id, title in shown.masters.items():
+        say(f"    {id}  {title}")
+    say(f"\nLDR    {shown.record.leader}")
+    say("\n".join(field_line(*field) for field in shown.record.fields))

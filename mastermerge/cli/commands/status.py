@@ -37,6 +37,8 @@ def status(json: Json = False, db: Db = None, config: ConfigFile = None) -> None
     )
     totals = found.totals
     say(f"\n{counted(totals.records, 'record')} in {counted(totals.masters, 'master')}.")
+    if holders := [f"{one.name} ({one.authorities:,})" for one in found.sources if one.authorities]:
+        say(f"Authority records: {', '.join(holders)}.")
     say(f"{counted(totals.to_review, 'pair')} to review.")
     pending = ", ".join(f"{number:,} to {stage}" for stage, number in found.pending.items() if number)
     say(f"Pending work: {pending or 'none'}.")

@@ -10,9 +10,11 @@ from msgspec import Struct
 from sqlalchemy import select
 
 from mastermerge.clustering.ids import Claims
+from mastermerge.engine.intake.authority_changes import follow_authorities
 from mastermerge.engine.intake.index_sets import delete_unused, linked_records, store_index_sets
 from mastermerge.engine.intake.indexing import Indexed
 from mastermerge.store import queue
+from mastermerge.store.authorities import NO_INDEX_SET
 from mastermerge.store.handles import NO_HANDLES, HandleRow, Role, handle_rows, masters_pointing_to
 from mastermerge.store.originals import Original
 from mastermerge.store.packing import pack_claims
@@ -113,7 +115,8 @@ def add_records(tx: Writing, additions: Sequence[Addition], cause: int) -> None:
     tx.insert(records, rows)
     tx.insert(originals, [new.original for new in additions])
     tx.insert(handles, _in_table_order([own for row in rows for own in handle_rows(row.id, row.handles)]))
-    queue.enqueue(tx, Stage.CLUSTER, {row.id: cause for row in rows})
+    queue.enqueue(tx, Stage.CLUSTER, {row.id: cause for row in rows if row.description != NO_INDEX_SET})
+    follow_authorities(tx, {new.original.record: new.indexed for new in additions}, (), cause)
 
 
 def change_records(tx: Writing, changes: Sequence[RecordUpdate], cause: int) -> list[int]:
@@ -145,13 +148,15 @@ def change_records(tx: Writing, changes: Sequence[RecordUpdate], cause: int) -> 
     tx.update(records, rows)
     tx.upsert(originals, [change.original for change in changes if change.original])
     to_build |= _change_handles(tx, changes)
-    given_up = {change.before.index_set for change in reindexed if change.before.index_set}
+    given_up = {change.before.index_set for change in reindexed if change.before.index_set} - {NO_INDEX_SET}
     # A record that leaves may have kept its neighbours together or apart, so they are clustered again too.
     to_cluster = {change.before.id for change in reindexed}.union(returning, linked_records(tx, given_up))
     for stage, items in ((Stage.CLUSTER, to_cluster), (Stage.RELATE, to_relate), (Stage.BUILD, to_build)):
         queue.enqueue(tx, stage, dict.fromkeys(items, cause))
     delete_unused(tx, given_up)
-    return index_sets
+    were_authorities = [one.before.id for one in changes if one.before.index_set == NO_INDEX_SET]
+    follow_authorities(tx, {one.before.id: one.indexed for one in changes if one.indexed}, were_authorities, cause)
+    return [number for number in index_sets if number != NO_INDEX_SET]
 
 
 def delete_records(tx: Writing, numbers: Collection[int], cause: int) -> int:

@@ -10,7 +10,7 @@ from mastermerge.engine.intake.listed_ids import respell_listed_ids
 from mastermerge.engine.intake.new_id_field import find_under_001
 from mastermerge.engine.intake.oai_items import place_items
 from mastermerge.engine.same_book import Versions, are_other_books
-from mastermerge.reading.piece import Piece, RecordKind
+from mastermerge.reading.piece import INDEXED_KINDS, Piece, RecordKind
 from mastermerge.store.journal import EarlierRecord, RecordChange
 from mastermerge.store.originals import Original
 from mastermerge.store.packing import unpack_claims
@@ -42,7 +42,7 @@ _STORED_VERSIONS = _StoredVersion.select(records, index_set_digest=descriptions.
 def prepare_and_compare(context: Context, sender: Sender, pieces: Sequence[Piece], full: bool) -> list[Entry | Reject]:
     """As `prepare_entries`, and each entry whose id the source has also gets its `against`."""
     prepared = prepare_entries(context, sender, pieces)
-    kinds = (RecordKind.BIBLIOGRAPHIC, RecordKind.DELETION)
+    kinds = (*INDEXED_KINDS, RecordKind.DELETION)
     entries = [entry for entry in prepared if isinstance(entry, Entry)]
     replacements = []
     with context.database.read() as tx:

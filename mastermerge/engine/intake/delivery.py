@@ -68,6 +68,7 @@ class Intake:
                 if entry.repairs:
                     self.tally.repairs.update(set(entry.repairs))
                 self.tally.suppressed += entry.suppressed
+                self.tally.authorities += entry.kind is RecordKind.AUTHORITY
         self.tally.read += len(pieces)
         self._place_items(tx, batch)
         self._take_records(tx, [one for one in batch if one.entry.kind not in _OF_HOLDINGS])

@@ -11,7 +11,8 @@ from mastermerge.engine.context import Context
 from mastermerge.engine.intake.indexing import HANDFUL, Indexed, NamedFields, content_salt, index_records
 from mastermerge.engine.self_test import FaultFinder
 from mastermerge.errors import MastermergeError, UnreadableRecord, traceback_of
-from mastermerge.reading.piece import Delivered, Piece, RecordKind
+from mastermerge.reading.piece import INDEXED_KINDS, Delivered, Piece, RecordKind
+from mastermerge.store.authorities import IS_AUTHORITY, authorities_changed
 from mastermerge.store.packing import batches, compress, digest
 from mastermerge.store.schema.catalogue import records
 
@@ -109,10 +110,13 @@ class _EntryMaker:
                     ids[place] = found.id
         with self._context.database.read() as tx:
             query = select(records.c.control_number, records.c.digest).where(records.c.source == self._sender.number)
-            stored = tx.mapping(query.where(tx.among(records.c.control_number, ids.values())))
+            query = query.where(tx.among(records.c.control_number, ids.values()))
+            stored = tx.mapping(query)
+            authorities = tx.mapping(query.where(IS_AUTHORITY)) if authorities_changed(tx) else {}
         for place, id in ids.items():
             if stored.get(id) == self._digests[place] and not self._pieces[place].fault:
-                self._entries[place] = Entry(RecordKind.BIBLIOGRAPHIC, id, self._digests[place])
+                kind = RecordKind.AUTHORITY if id in authorities else RecordKind.BIBLIOGRAPHIC
+                self._entries[place] = Entry(kind, id, self._digests[place])
 
     def _make(self, places: Sequence[int]) -> None:
         to_index: dict[int, NamedFields] = {}
@@ -124,7 +128,7 @@ class _EntryMaker:
                 self._entries[place] = found
                 continue
             self._entries[place] = made[place] = self._entry(place, found)
-            if found.kind is RecordKind.BIBLIOGRAPHIC:
+            if found.kind in INDEXED_KINDS:
                 to_index[place] = NamedFields(found.record.by_tag(), self._sender.name, found.id)
         for place, indexed in zip(to_index, self._index(list(to_index.values())), strict=True):
             if isinstance(indexed, Reject):

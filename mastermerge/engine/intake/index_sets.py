@@ -7,6 +7,7 @@ from sqlalchemy import func, select
 
 from mastermerge.engine.intake.indexing import Indexed
 from mastermerge.store import queue
+from mastermerge.store.authorities import NO_INDEX_SET
 from mastermerge.store.candidates import KeyRow
 from mastermerge.store.packing import unpack_keys
 from mastermerge.store.queue import Stage
@@ -27,7 +28,7 @@ def store_index_sets(tx: Writing, indexed: Sequence[Indexed], cause: int) -> lis
     known = {(row.digest, row.body): row.id for row in tx.fetch(IndexSetRow.select(descriptions).where(alike))}
     new, numbers = [], []
     for one in indexed:
-        number = known.get((one.digest, one.body))
+        number = NO_INDEX_SET if one.is_authority else known.get((one.digest, one.body))
         if number is None:
             number = known[one.digest, one.body] = tx.next_number("description")
             new.append(IndexSetRow(number, one.digest, one.keys, one.body))

@@ -17,7 +17,7 @@ from mastermerge.engine.intake.tally import NumberSet
 from mastermerge.engine.same_book import Versions, are_other_books
 from mastermerge.engine.stages.describe import LIVE_ORIGINALS
 from mastermerge.reading.formats.xml.documents import identifier_in, local_part
-from mastermerge.reading.piece import RecordKind
+from mastermerge.reading.piece import INDEXED_KINDS, RecordKind
 from mastermerge.store.names import COPY_MARK
 from mastermerge.store.originals import HasOriginal, Original, decode_original
 from mastermerge.store.packing import decompress, digest
@@ -62,7 +62,7 @@ def place_items(
     for entry in items:
         if entry.kind is RecordKind.HOLDINGS:
             of_holdings.add(entry.aliases[0])
-        elif entry.kind is RecordKind.BIBLIOGRAPHIC:
+        elif entry.kind in INDEXED_KINDS:
             of_holdings.discard(entry.aliases[0])
         elif entry.kind is RecordKind.DELETION and entry.aliases[0] in of_holdings:
             entry.kind = RecordKind.DELETED_HOLDINGS

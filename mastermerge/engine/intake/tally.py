@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from mastermerge.engine.intake.entries import Entry, Reject
-from mastermerge.reading.piece import Piece, RecordKind
+from mastermerge.reading.piece import INDEXED_KINDS, Piece
 
 MOST_EXAMPLES = 10
 
@@ -24,6 +24,8 @@ class Tally:
     suppressed: int = 0
     """The records that their library hides. Those that were stored are also among the deleted."""
     holdings: int = 0
+    authorities: int = 0
+    """The authority records among the new, the changed and the unchanged ones."""
     rejected: int = 0
     repeated_ids: int = 0
     shared_ids: int = 0
@@ -48,7 +50,7 @@ class Tally:
             self.tracebacks.append(f"{example}\n{reject.traceback}")
 
     def count_shared_id(self, piece: Piece, entry: Entry) -> None:
-        if entry.kind is RecordKind.BIBLIOGRAPHIC and entry.aliases and entry.id != entry.own_id:
+        if entry.kind in INDEXED_KINDS and entry.aliases and entry.id != entry.own_id:
             self.shared_ids += 1
             if len(self.repeat_examples) < MOST_EXAMPLES:
                 self.repeat_examples.append(

@@ -7,12 +7,14 @@ from typing import Any
 
 from sqlalchemy import select
 
+from mastermerge.authorities.headings import authorised_record
 from mastermerge.engine.intake.holdings import HoldingsRow
 from mastermerge.engine.stages.master_edits import EditedMaster
 from mastermerge.marc.record import Record
 from mastermerge.marc.record_numbers import handles
 from mastermerge.masters.member import Member
 from mastermerge.rules import Rules
+from mastermerge.store.authorities import authorities_changed, leads_for
 from mastermerge.store.decisions import rulings_on
 from mastermerge.store.edits import edits_by_master
 from mastermerge.store.handles import HandleHolder, Role, holders, unpack_handles
@@ -79,6 +81,8 @@ class MasterInputs:
         self.edits = edits_by_master(tx, rulings)
         self._holdings = _holdings_by_parent(tx, self.rows)
         self._links = {row.id: own for row in self.rows if (own := unpack_handles(row.handles).links)}
+        linking = self.rows if authorities_changed(tx) else ()
+        self.leads = leads_for(tx, {key for row in linking for key in unpack_handles(row.handles).headings})
         self._targets: dict[int, list[HandleHolder]] = defaultdict(list)
         for holder in holders(tx, Role.NAME, {handle for own in self._links.values() for handle in own}):
             self._targets[holder.handle].append(holder)
@@ -107,10 +111,16 @@ class MasterInputs:
         successor = master_id(found.successor) if found.successor else None
         return self.rules.builder.tombstone(master_id(found.master), successor)
 
+    def delivered(self, row: MemberRow) -> Record:
+        """A member's record before authority records have changed its headings."""
+        return decode_original(self.rules, self.sources[row.source], row).record
+
     def _member(self, row: MemberRow) -> Member:
         rules, source, id = self.rules, self.sources[row.source], record_id(row.control_number)
         settings = rules.source(source)
-        record = decode_original(rules, source, row).record
+        record = self.delivered(row)
+        if self.leads:
+            record = authorised_record(record, source, self.leads)
         held = [decode_original(rules, source, own).record for own in self._holdings.get((row.source, id), ())]
         decision = self._preferred.get(row.id, 0)
         return Member(source, id, record, settings.priority, frozenset(settings.holdings_tags), held, decision)

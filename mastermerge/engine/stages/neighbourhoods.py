@@ -13,6 +13,7 @@ from sqlalchemy import Column, select
 
 from mastermerge.clustering.components import Components
 from mastermerge.clustering.pairs import Link
+from mastermerge.store.authorities import TITLES_INDEX_SET
 from mastermerge.store.decisions import Ruling, rulings_on
 from mastermerge.store.schema.catalogue import links, records
 from mastermerge.store.transaction import Reading, Row
@@ -23,12 +24,12 @@ class Neighbour(Row, frozen=True):
     source: int
     control_number: str
     index_set: int | None
-    """None if the record is deleted."""
+    """None if the record is deleted, or is an authority record."""
     master: int | None
     claims: bytes | None
 
 
-_NEIGHBOURS = Neighbour.select(records, index_set=records.c.description)
+_NEIGHBOURS = Neighbour.select(records, index_set=TITLES_INDEX_SET)
 
 
 @dataclass(slots=True)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Protocol
 
 from mastermerge.engine.context import Context
 from mastermerge.engine.self_test import FaultFinder
-from mastermerge.engine.stages import build, cluster, describe, link, relate
+from mastermerge.engine.stages import build, cluster, describe, link, relate, scan
 from mastermerge.errors import DamagedData, StoreError, is_our_fault, traceback_of
 from mastermerge.store import queue
 from mastermerge.store.queue import Failure, Stage
@@ -19,6 +19,7 @@ class StageModule(Protocol):
 
 
 STAGES: dict[Stage, StageModule] = {
+    Stage.SCAN: scan,
     Stage.DESCRIBE: describe,
     Stage.LINK: link,
     Stage.CLUSTER: cluster,

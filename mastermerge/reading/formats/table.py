@@ -21,7 +21,5 @@ FORMATS: tuple[FormatRow, ...] = (
     iso2709.FORMAT,
     deleted_ids.FORMAT,
     unimarc.FORMAT,
-    not_read.AUTHORITY,
-    not_read.CLASSIFICATION,
     not_read.COMMUNITY_INFORMATION,
 )

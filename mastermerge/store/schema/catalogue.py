@@ -54,6 +54,7 @@ state = Table(
     required("last_master"),
     required("last_work"),
     Column("merges", Number, nullable=False, server_default="0"),  # how often a record or cluster has joined another
+    Column("authorities_changed", Number, nullable=False, server_default="0"),  # a revision; see store/authorities.py
 )
 
 sources = Table(
@@ -75,7 +76,7 @@ records = Table(
     required("source"),
     required("control_number", Name),
     Column("digest", Number),  # of the original and the rules
-    Column("description", Number),  # its index set; null once deleted
+    Column("description", Number),  # its index set; -1 for an authority record; null once deleted
     Column("master", Number),
     Column("claims", LargeBinary),  # null for the usual single claim to its master
     required("handles", LargeBinary),

@@ -1,4 +1,4 @@
-"""Masters as JSON."""
+"""Masters and authority records as JSON."""
 
 from typing import Annotated, Any
 
@@ -6,6 +6,7 @@ from fastapi import APIRouter, Path, Response
 from fastapi.responses import RedirectResponse
 from pydantic import BaseModel, Field
 
+from mastermerge.catalogue.authorities import show_authority
 from mastermerge.catalogue.decisions.decide import Decision
 from mastermerge.catalogue.show import show_master
 from mastermerge.marc.json_data import plain
@@ -40,7 +41,9 @@ class MasterAnswer(BaseModel, title="Master"):
     deleted: bool = Field(description="Whether it has lost all its members.")
     changed: str = Field(description="Its last real change, in UTC: the OAI-PMH datestamp.")
     record: MarcInJson
-    origins: list[list[str]] = Field(description="Each field's members or edit. Empty while it waits to be rebuilt.")
+    origins: list[list[str]] = Field(
+        description="Each field's members, edit or authority record. Empty while it waits to be rebuilt."
+    )
     members: list[MemberAnswer]
     why_preferred: str
     absorbed: list[str] = Field(description="The retired ids that lead here.")
@@ -72,3 +75,14 @@ def get_master(
     if shown.deleted:
         response.status_code = 410
     return plain(shown)
+
+
+@router.get(
+    "/api/authorities/{name:path}",
+    summary="An authority record, where it leads, and the masters that link to it",
+    responses={404: {"model": Problem, "description": "No authority record has that name or number."}},
+)
+def get_authority(
+    name: Annotated[str, Path(description="SOURCE:ID, or a number such as (DE-588)118540238.")], catalogue: TheCatalogue
+) -> Any:
+    return plain(show_authority(catalogue, name))

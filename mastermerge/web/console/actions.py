@@ -6,6 +6,7 @@ from threading import Lock
 
 from sqlalchemy import select
 
+from mastermerge.catalogue.authorities import names_an_authority
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.catalogue.decisions import previews
 from mastermerge.catalogue.decisions.decide import (
@@ -130,7 +131,8 @@ def _previewing(catalogue: Catalogue) -> Iterator[None]:
 
 
 def _refuse_if_decided_since(tx: Reading, names: Sequence[str], seen: int) -> None:
-    members = [member.number for member in members_of(tx, {find_master(tx, name) for name in names})]
+    titles = [name for name in names if not names_an_authority(tx, name)]
+    members = [member.number for member in members_of(tx, {find_master(tx, name) for name in titles})]
     within = (
         tx.among(decisions.c.first, members),
         decisions.c.second.is_(None) | tx.among(decisions.c.second, members),

@@ -8,6 +8,7 @@ from pydantic import Field
 from sqlalchemy import select
 from starlette.responses import RedirectResponse, Response
 
+from mastermerge.catalogue.authorities import names_an_authority
 from mastermerge.catalogue.decisions.decide import Proposal, find_decision, list_decisions
 from mastermerge.catalogue.decisions.kinds import rules_of
 from mastermerge.catalogue.decisions.undo_notes import undo_notes
@@ -94,7 +95,7 @@ def _decision_form(request: Request, console: Console, proposal: Proposal, error
             return None
         # Confirm by record name, because a master may prefer another record by the time of the confirmation.
         with console.catalogue.database.read() as tx:
-            values["names"] = [find_record(tx, name).name for name in proposal.names]
+            values["names"] = [find_record(tx, name, authority_too=True).name for name in proposal.names]
         return actions.preview_decision(console.catalogue, proposal)
 
     return previewing(request, f"decide/{proposal.kind}", preview, values)
@@ -105,9 +106,10 @@ def decision_page(request: Request, console: TheConsole, number: int) -> Respons
     with console.catalogue.database.read() as tx:
         decision = find_decision(tx, number)
         masters = {name: actions.masters_of(tx, [name]) for name in decision.involved[:_PAGE]}
+        persons = [name for name in decision.records if names_an_authority(tx, name)]
     notes = undo_notes(console.catalogue, number) if decision.state is State.UNDONE else []
     busy = actions.is_busy(console.catalogue)
-    return render(request, "decision", decision=decision, masters=masters, notes=notes, busy=busy)
+    return render(request, "decision", decision=decision, masters=masters, persons=persons, notes=notes, busy=busy)
 
 
 @router.get("/decisions/{number}/undo")

@@ -13,7 +13,17 @@ from mastermerge.web.api.delivery_actions import router as delivery_router
 from mastermerge.web.api.review import router as review_router
 from mastermerge.web.auth import sign_in
 from mastermerge.web.auth.guard import Guard
-from mastermerge.web.console import decisions, deliveries, edit, master, new_delivery, overview, search, source
+from mastermerge.web.console import (
+    authority,
+    decisions,
+    deliveries,
+    edit,
+    master,
+    new_delivery,
+    overview,
+    search,
+    source,
+)
 from mastermerge.web.console.pages import answer_failure, compile_templates
 from mastermerge.web.console.review import answers, listing
 from mastermerge.web.console.state import Console
@@ -29,7 +39,7 @@ def install_console(app: FastAPI) -> None:
     app.include_router(review_router)
     app.include_router(delivery_router)
     app.include_router(new_delivery.router, include_in_schema=False)  # Before /deliveries/{number}.
-    for module in (overview, search, master, answers, listing, decisions, deliveries, edit, source, sign_in):
+    for module in (overview, search, master, authority, answers, listing, decisions, deliveries, edit, source, sign_in):
         app.include_router(module.router, include_in_schema=False)
     compile_templates()
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))

@@ -8,6 +8,7 @@ from fastapi import APIRouter, Request
 from sqlalchemy import select
 from starlette.responses import RedirectResponse, Response
 
+from mastermerge.catalogue.authorities import names_an_authority
 from mastermerge.catalogue.lookup import find_master
 from mastermerge.catalogue.master_summary import master_summary
 from mastermerge.catalogue.show import show_master
@@ -44,6 +45,8 @@ def master_page(
 ) -> Response:
     catalogue = console.catalogue
     with catalogue.database.read() as tx:
+        if names_an_authority(tx, name):
+            return RedirectResponse(url("/authority", name=name), 307)
         number = find_master(tx, name)
         absorbed = tx.column(select(masters.c.id).where(masters.c.successor == number))
     if name != master_id(number):

@@ -14,6 +14,7 @@ from starlette.exceptions import HTTPException
 from starlette.responses import HTMLResponse, Response
 
 from mastermerge.catalogue.deliveries.wording import masters_in_words, records_in_words
+from mastermerge.catalogue.linked_headings import AUTHORITY_ORIGIN
 from mastermerge.errors import MastermergeError
 from mastermerge.marc.brief import brief
 from mastermerge.marc.record import is_control, subfields
@@ -71,6 +72,7 @@ _templates.globals.update(url=url, master_url=master_url, is_control=is_control,
 _templates.filters.update(counted=counted, number="{:,}".format, by_importance=_by_importance)
 _templates.filters.update(records_in_words=records_in_words, masters_in_words=masters_in_words)
 _templates.tests["against"] = _speaks_against
+_templates.tests["authority_origin"] = lambda origin: origin.startswith(AUTHORITY_ORIGIN)
 
 
 def compile_templates() -> None:

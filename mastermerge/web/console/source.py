@@ -12,9 +12,13 @@ from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.catalogue.deliveries.listing import list_deliveries
 from mastermerge.catalogue.deliveries.removing import ways_in
 from mastermerge.catalogue.export.masters import export
+from mastermerge.catalogue.lookup import find_source
+from mastermerge.catalogue.status import count
 from mastermerge.errors import InputError, Refused
 from mastermerge.reading.tables.id_changes import read_id_changes
 from mastermerge.reading.tables.sheet import Sheet
+from mastermerge.store.authorities import IS_AUTHORITY
+from mastermerge.store.schema.catalogue import records
 from mastermerge.store.sources import present_sources
 from mastermerge.web.console import delivery_actions
 from mastermerge.web.console.pages import Signer, Typed, render, sign_in_url, url, visitor_of
@@ -35,7 +39,13 @@ def _source_page(request: Request, catalogue: Catalogue, name: str, status: int 
     with catalogue.database.read() as tx:
         latest = list_deliveries(catalogue, tx, source=name, newest=_LATEST)[::-1]
         removed = name not in present_sources(tx).values()
-    values = {"name": name, "records": delivery_actions.live_records(catalogue, name), "removed": removed}
+        authorities = count(tx, records, records.c.source == find_source(tx, name), IS_AUTHORITY)
+    values = {
+        "authorities": authorities,
+        "name": name,
+        "records": delivery_actions.live_records(catalogue, name),
+        "removed": removed,
+    }
     values |= {"deliveries": latest, "table": "", "preview": None, "told": ""} | renumbering
     return render(request, "source", status, **values)
 
@@ -97,10 +107,10 @@ def removal_form(request: Request, console: TheConsole, name: str) -> Response:
     catalogue = console.catalogue
     values = {"name": name, "ways_in": ways_in(catalogue, name), "days": catalogue.config.settings.deliveries.undo_days}
     try:
-        records = delivery_actions.preview_removal(catalogue, name)
+        size = delivery_actions.preview_removal(catalogue, name)
     except Refused as error:
         return render(request, "remove_source", 409, records=None, told=str(error), **values)
-    return render(request, "remove_source", records=records, told="", **values)
+    return render(request, "remove_source", records=size, told="", **values)
 
 
 @router.post("/source/remove")

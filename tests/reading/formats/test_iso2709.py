@@ -104,15 +104,14 @@ def test_a_record_with_no_title_and_a_short_008_is_still_a_record():
     assert only(as_iso(thin)).record == thin
 
 
-AUTHORITY = iso(b"001 n1", b"100 1 $aRoy, Anne", leader="00000nz  a2200000n  4500")
+COMMUNITY = iso(b"001 n1", b"100 1 $aRoy, Anne", leader="00000nq  a2200000n  4500")
 
 
 @pytest.mark.parametrize(
     ("data", "name"),
     [
-        (AUTHORITY, "authority records"),
+        (COMMUNITY, "community information records"),
         (iso(b"001 Roy", b"003 Le bac", leader="000000000000000000004500"), "without indicators or subfields"),
-        (b"003@ $0123\n002@ $0Tp1\n", "authority records"),
     ],
 )
 def test_a_file_of_foreign_records_is_refused_by_name(data, name):
@@ -121,6 +120,6 @@ def test_a_file_of_foreign_records_is_refused_by_name(data, name):
 
 
 def test_a_foreign_record_among_books_costs_only_itself():
-    first, *books = read(AUTHORITY + ISO)
+    first, *books = read(COMMUNITY + ISO)
     assert books == BOOKS
-    assert first.startswith("authority records are not read")
+    assert first.startswith("community information records are not read")

@@ -238,7 +238,7 @@ def test_a_deleted_record_deletes():
 @pytest.mark.parametrize(
     ("bad", "cause"),
     [
-        ("002@ $0Tp1\n003@ $07\n028A $aBrink", "authority records are not read"),
+        ("002@ $0Tp1\n003@ $07", "an authority record without a heading"),
         (VOLUME + "\n" + WHOLE_SET, "several PPNs"),
         ("037A $aA stray note", "only a part of a PICA record"),
         (VOLUME + "\nwrapped text", "no PICA field ('wrapped text') (id 100000061)"),

@@ -36,12 +36,17 @@ def _type(fields: FieldsByTag) -> str:
     return material if material == "o" else content or material
 
 
-def add_coded_data(fields: FieldsByTag, to: Conversion) -> None:
-    kind, changed = kind_of(fields), parts_of(fields, "001B")
+def add_id_and_time(fields: FieldsByTag, to: Conversion) -> None:
+    changed = parts_of(fields, "001B")
     to.put("001", first(parts_of(fields, "003@"), "0"))
     if day := _day(first(changed, "0")):
         time = re.sub("[^0-9]", "", first(changed, "t")).ljust(6, "0")[:6]
         to.put("005", f"{'19' if day >= '70' else '20'}{day}{time}.0")
+
+
+def add_coded_data(fields: FieldsByTag, to: Conversion) -> None:
+    kind = kind_of(fields)
+    add_id_and_time(fields, to)
     to.put("007", {"O": "cr " + "|" * 11, "E": "hu " + "|" * 10}.get(kind[0], ""))
     languages = [(CODES["languages"].get(code, ""), value) for code, value in parts_of(fields, "010@")]
     languages = [(code, value) for code, value in languages if code and re.fullmatch("[a-z]{3}", value)]

@@ -198,6 +198,10 @@ frequencies: {d: d, t: i, c: c, w: w, e: e, s: s, m: m, b: b, q: q, f: f, a: a, 
 languages: {a: a, b: k, c: h, d: b, e: g, f: j}
 # The second letter of a linked authority record's type to the tag of its subject heading
 subject_tags: {p: 600, n: 600, b: 610, f: 611, u: 630, s: 650, g: 651}
+# An authority record's 007K and 007N $a to the code of that authority file
+authority_files: {gnd: DE-588, pnd: DE-588a, gkd: DE-588b, swd: DE-588c, dma: DE-101c}
+# The values of an authority record's 008@ $a that end it, and what became of it
+endings: {d: deleted, zd: deleted, u: redirected, zu: redirected, s: split}
 # 039E $b
 successions: {f: 780 00, s: 785 00}
 # A link's $C to the subfield and the prefix of the number in its $6

@@ -8,13 +8,13 @@ from mastermerge.marc.record import Record, Subfield
 from mastermerge.reading.formats.concordance import ConcordanceRow
 from mastermerge.reading.formats.conversion import Conversion, every, first, isbn_field
 from mastermerge.reading.formats.pica import coded_data, links, titles
+from mastermerge.reading.formats.pica.authority_records import authority_to_marc21
 from mastermerge.reading.formats.pica.expansions import CODES, CONCORDANCE, authority_numbers, sortable, with_link_apart
 from mastermerge.reading.formats.pica.fields import PicaField
 from mastermerge.reading.formats.pica.headings import add_foreign_subject, add_name, add_subject
 from mastermerge.reading.formats.pica.holdings import add_holdings
 from mastermerge.reading.formats.pica.titles import FieldsByTag, parts_of
 from mastermerge.reading.formats.rows import Repairs
-from mastermerge.reading.repairs import tidy
 
 _GATHERED = {
     tag: {own: ConcordanceRow.written_as(f"{tag} __ {steps}") for own, steps in CODES[table].items()}
@@ -30,7 +30,7 @@ def to_marc21(fields: Sequence[PicaField], repairs: Repairs) -> Record:
     if "003@" not in own and "002@" not in own:
         raise UnreadableRecord("it has neither a PPN nor a type of record, so it is only a part of a PICA record")
     if coded_data.kind_of(own)[0] == "T":
-        return _authority_record(own, repairs)
+        return authority_to_marc21(own, repairs)
     kind = coded_data.kind_of(own)
     to = _TitleLevel(own, kind).converted()
     if other_script:
@@ -38,11 +38,6 @@ def to_marc21(fields: Sequence[PicaField], repairs: Repairs) -> Record:
     coded_data.add_coded_data(own, to)
     add_holdings([field for field in fields if not field.tag.startswith("0")], to)
     return to.record(coded_data.leader(own), repairs)
-
-
-def _authority_record(fields: FieldsByTag, repairs: Repairs) -> Record:
-    """Only its type and its id. The table of formats treats it as any other authority record."""
-    return tidy("00000nz  a2200000n  4500", [("001", first(parts_of(fields, "003@"), "0"))], repairs)
 
 
 def _by_script(fields: Sequence[PicaField]) -> tuple[FieldsByTag, FieldsByTag]:

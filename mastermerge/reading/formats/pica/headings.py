@@ -18,7 +18,7 @@ def add_name(field: PicaField, row: ConcordanceRow, to: Conversion) -> bool:
     parts = field.parts
     is_meeting = linked_type(parts) == "f" or (row.tag.endswith("10") and bool(first(parts, "d")))
     tag = row.tag[0] + "11" if is_meeting else row.tag
-    indicator, name = _person(parts) if tag.endswith("00") else _body(parts, is_meeting)
+    indicator, name = personal_name(parts) if tag.endswith("00") else body_name(parts, is_meeting)
     roles = [("j" if is_meeting else "e", role) for role in every(parts, "B")]
     codes = [("4", code) for code in every(parts, "4")]
     return bool(name) and to.add(tag, indicator + " ", [*name, *roles, *authority_numbers(parts), *codes])
@@ -29,7 +29,7 @@ def _expanded(parts: Sequence[Subfield], codes: str) -> str:
     return first([part for part in parts if part != ("A", "gnd")], codes) if first(parts, "9") else ""
 
 
-def _person(parts: Sequence[Subfield]) -> tuple[str, list[Subfield]]:
+def personal_name(parts: Sequence[Subfield]) -> tuple[str, list[Subfield]]:
     surname = first(parts, "a") or _expanded(parts, "A")
     forenames = first(parts, "d") or _expanded(parts, "D")
     prefix = first(parts, "c") or _expanded(parts, "C")
@@ -49,7 +49,7 @@ def _person(parts: Sequence[Subfield]) -> tuple[str, list[Subfield]]:
     return "0" if first(parts, "P5") else "1", [("a", name), ("b", numeration), ("c", addition), ("d", dates)]
 
 
-def _body(parts: Sequence[Subfield], is_meeting: bool) -> tuple[str, list[Subfield]]:
+def body_name(parts: Sequence[Subfield], is_meeting: bool) -> tuple[str, list[Subfield]]:
     unit = "e" if is_meeting else "b"
     codes = {"a": "a", "b": unit, "g": "g", "x": "g", "n": "n", "d": "d", "c": "c" if is_meeting else "g"}
     if not first(parts, "a"):
@@ -80,9 +80,9 @@ def add_subject(field: PicaField, to: Conversion) -> bool:
     older = next((kind for code, kind in zip("gCkp", "gbbp", strict=True) if first(parts, code)), "s")
     kind = linked_type(parts) or first(parts, "S") or ("s" if first(parts, "a") else older)
     tag = CODES["subject_tags"].get(kind, "650")
-    if tag == "600" and (person := _person(parts))[1]:
+    if tag == "600" and (person := personal_name(parts))[1]:
         indicator, heading = person
-    elif tag in ("610", "611") and (body := _body(parts, tag == "611"))[1]:
+    elif tag in ("610", "611") and (body := body_name(parts, tag == "611"))[1]:
         indicator, heading = body
     else:
         indicator = {"600": "1", "610": "2", "611": "2", "630": "0"}.get(tag, " ")

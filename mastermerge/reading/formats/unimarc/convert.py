@@ -21,7 +21,7 @@ _NO_REPAIRS = ("Leader/09 wrongly said MARC-8", "Leader/09 wrongly said Unicode"
 
 def to_marc21(record: Record, repairs: Repairs) -> Record:
     if record.leader[6] in "xyz":
-        raise ForeignRecord("authority records", "give bibliographic and holdings records only")
+        raise ForeignRecord("UNIMARC authority records")
     if record.first("004") is not None and record.first("200") is None:
         raise ForeignRecord("UNIMARC holdings records", "give the items in field 995 of their titles")
     repairs[:] = [repair for repair in repairs if repair not in _NO_REPAIRS]
