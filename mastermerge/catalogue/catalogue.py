@@ -12,6 +12,7 @@ from mastermerge.config.load import Config
 from mastermerge.engine.context import Context
 from mastermerge.engine.pool import Pool, usual_processes
 from mastermerge.engine.progress import Progress
+from mastermerge.rules import Rules
 from mastermerge.store.database import Database
 from mastermerge.store.schema.catalogue import sources
 from mastermerge.store.upgrade import open_database, scratch_database
@@ -21,12 +22,18 @@ class Catalogue:
     """With `processes=1` all work stays in the calling thread, as a server or a Celery worker needs."""
 
     def __init__(
-        self, config: Config, database: Database, *, processes: int | None = None, progress: Progress | None = None
+        self,
+        config: Config,
+        database: Database,
+        *,
+        processes: int | None = None,
+        progress: Progress | None = None,
+        rules: Rules | None = None,
     ) -> None:
         self.config = config
         self.database = database
         database.lease_seconds = config.settings.workers.lease_seconds
-        self.context = Context(config, database)
+        self.context = Context(config, database, rules)
         self.rules = self.context.rules
         self.progress = progress or Progress()
         self.pool = Pool(self.context, processes or config.settings.processes or usual_processes())
@@ -59,9 +66,7 @@ class Catalogue:
     def rehearsal(self) -> Iterator["Catalogue"]:
         """A view of this catalogue whose changes are all taken back at the end. Other writers wait, so be brief."""
         with self.database.rehearse() as database:
-            trial = Catalogue(self.config, database, processes=1)
-            trial.rules = trial.context.rules = self.rules
-            yield trial
+            yield Catalogue(self.config, database, processes=1, rules=self.rules)
 
     def settle(self) -> None:
         """Bring the masters up to date with every change so far."""

@@ -76,7 +76,7 @@ def explain_pair(catalogue: Catalogue, first: str, second: str, *, private: bool
         if outcome is None:
             # Such a pair waits for review, whatever the rules say of the two alone.
             comparison.verdict, outcome = Verdict.REVIEW, f"{_apart(a, b)}."
-            comparison.reason = f"{obstacle(tx, rules, a, b, members)} By themselves, these two would merge."
+            comparison.reason = f"{obstacle(tx, rules, a, b, members, private)} By themselves, these two would merge."
     masters = (master_id(a.master) if a.master else None, master_id(b.master) if b.master else None)
     together = a.master is not None and a.master == b.master
     names, decision = (a.name, b.name), ruling.id if ruling else None

@@ -38,19 +38,22 @@ def opposed_records(
     return None
 
 
-def obstacle(tx: Reading, rules: Rules, a: KnownRecord, b: KnownRecord, members: Sequence[KnownRecord]) -> str:
+def obstacle(
+    tx: Reading, rules: Rules, a: KnownRecord, b: KnownRecord, members: Sequence[KnownRecord], private: bool
+) -> str:
+    """Without `private`, it quotes no private field."""
     if found := opposed_records(tx, rules, a, b, members):
         left, right, outcome, torn = found
         if torn:
             lead = f"{right.name} keeps them apart: {torn.name} fits it as well as it fits {left.name}"
-            return f"{lead}, and those two cannot share a master. {_difference(tx, rules, left, right)}"
+            return f"{lead}, and those two cannot share a master. {_difference(tx, rules, left, right, private)}"
         if outcome.veto == NEVER_MERGE or (left.index_set, right.index_set) == (a.index_set, b.index_set):
             return "They were matched under other rules; 'mastermerge remerge' applies today's."
         third = right if left.index_set == a.index_set else left
         lead = f"{third.name} keeps them apart: one master would hold both {left.name} and {right.name}"
         if outcome.veto == OWN_SOURCE:
             return f"{lead}, and their source's records may not merge."
-        return f"{lead}. {_difference(tx, rules, left, right)}"
+        return f"{lead}. {_difference(tx, rules, left, right, private)}"
     if len({each.wave for each in rules.profile.passes.values()}) > 1:
         return "An earlier wave of matching had already put one of them into another cluster."
     return "One of them fits another edition just as well, and nothing says which it is."
@@ -82,8 +85,10 @@ def _linked_clusters(tx: Reading, own: Sequence[KnownRecord], known: set[int | N
         yield members_of(tx, [master])
 
 
-def _difference(tx: Reading, rules: Rules, left: KnownRecord, right: KnownRecord) -> str:
+def _difference(tx: Reading, rules: Rules, left: KnownRecord, right: KnownRecord, private: bool) -> str:
     read = read_records(tx, rules, [left, right])
+    if not private:
+        read = {one.number: rules.public(read[one.number], one.source) for one in (left, right)}
     a, b = (rules.matcher.describe(read[one.number], one.source, one.control_number) for one in (left, right))
     difference = rules.matcher.explain(a, b, (read[left.number], read[right.number])).difference
     return f"{difference}." if difference else "They describe different publications."

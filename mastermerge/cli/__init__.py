@@ -20,6 +20,7 @@ _MODULES = (
     "export",
     "show",
     "explain",
+    "match",
     "status",
     "review",
     "decisions",

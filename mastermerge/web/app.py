@@ -9,7 +9,7 @@ from fastapi import FastAPI
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.config.load import Config
 from mastermerge.web import oai, sru
-from mastermerge.web.api import deliveries, masters, monitoring
+from mastermerge.web.api import deliveries, masters, match, monitoring
 from mastermerge.web.console.install import install_console
 
 
@@ -26,7 +26,8 @@ def create_app(config: Config, location: str) -> FastAPI:
     )
     app.state.catalogue = Catalogue.open(config, location, create=True, processes=1)
     app.state.metrics = monitoring.StoreMetrics(app.state.catalogue)
-    for part in (oai, sru, masters, deliveries, monitoring):
+    app.state.workbenches = match.Workbenches()
+    for part in (oai, sru, masters, match, deliveries, monitoring):
         app.include_router(part.router)
     install_console(app)
     return app
@@ -34,5 +35,5 @@ def create_app(config: Config, location: str) -> FastAPI:
 
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
-    with app.state.catalogue, app.state.console:
+    with app.state.catalogue, app.state.console, app.state.workbenches:
         yield

@@ -94,7 +94,7 @@ class _Placer:
         self._new_ids: dict[int, str] = {}
 
     def load(self, tx: Reading, entries: Sequence[Entry], seen: NumberSet) -> None:
-        ids = {id for entry in entries for id in (entry.id, entry.own_id, *_spare_ids(entry.aliases[0]))}
+        ids = {id for entry in entries for id in (entry.id, entry.own_id, *spare_ids(entry.aliases[0]))}
         if not ids:
             return
         ids.update(self._homes.values())
@@ -135,10 +135,8 @@ class _Placer:
         if entry.id in self._renumbered and not self._has_come(entry.id):
             id = entry.id
         elif home is None:
-            spare_ids = (
-                id for id in _spare_ids(identifier) if self._holder_is(id, identifier) or id not in self._holders
-            )
-            id = wanted if self._may_take(wanted, entry) else next(spare_ids)
+            free = (id for id in spare_ids(identifier) if self._holder_is(id, identifier) or id not in self._holders)
+            id = wanted if self._may_take(wanted, entry) else next(free)
         elif wanted in self._holders or self._are_holdings:
             id = home
         else:
@@ -205,6 +203,6 @@ class _Placer:
         entry.id = id
 
 
-def _spare_ids(identifier: str) -> tuple[str, ...]:
+def spare_ids(identifier: str) -> tuple[str, ...]:
     """For an item whose own id belongs to another item."""
     return local_part(identifier)[:400], identifier[:400], f"oai-{digest(identifier.encode()) % 2**64:016x}"

@@ -40,7 +40,7 @@ _PARAMETERS = ("full", "deletions", "dry_run")
 _Bearer = Annotated[
     HTTPAuthorizationCredentials | None, Depends(HTTPBearer(scheme_name="Source token", auto_error=False))
 ]
-_A_FILE = {
+A_FILE = {
     "required": True,
     "content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}},
 }
@@ -82,7 +82,7 @@ class Receipt(BaseModel):
         409: {"model": Receipt, "description": "A full delivery is stored, but looks incomplete and deletes nothing."},
         **{status: {"model": Problem} for status in (400, 401, 413, 415, 503)},
     },
-    openapi_extra={"requestBody": _A_FILE},
+    openapi_extra={"requestBody": A_FILE},
 )
 async def deliver_records(
     name: str,
@@ -103,11 +103,10 @@ async def deliver_records(
     _refuse_misspelt_parameters(request)
     if full and deletions:
         raise HTTPException(400, "A list of deletions is no full delivery; give full or deletions, not both.")
-    if request.headers.get("content-type", "").lower().startswith("multipart/"):
-        raise HTTPException(415, "Send the file itself as the body, not as a form: curl --data-binary @FILE.")
+    too_large = f"A delivery may have {settings.max_megabytes:g} MB at most; send it packed, or in parts."
     with tempfile.SpooledTemporaryFile(1 << 20) as spool:
         body = cast(BinaryIO, spool)
-        await _read_body(request, settings, body)
+        await read_body(request, body, settings.max_bytes, too_large)
         try:
             if dry_run:
                 return await run_in_threadpool(_try_out, catalogue, name, body, Terms(full=full), deletions)
@@ -137,15 +136,15 @@ def _refuse_misspelt_parameters(request: Request) -> None:
             raise HTTPException(400, f"There is no parameter {given}, so nothing was stored; write {meant[0]}.")
 
 
-async def _read_body(request: Request, settings: SourceSettings, body: BinaryIO) -> None:
-    too_large = HTTPException(
-        413, f"A delivery may have {settings.max_megabytes:g} MB at most; send it packed, or in parts."
-    )
-    if int(request.headers.get("content-length") or 0) > settings.max_bytes:
+async def read_body(request: Request, body: BinaryIO, most_bytes: float, if_larger: str) -> None:
+    if request.headers.get("content-type", "").lower().startswith("multipart/"):
+        raise HTTPException(415, "Send the file itself as the body, not as a form: curl --data-binary @FILE.")
+    too_large = HTTPException(413, if_larger)
+    if int(request.headers.get("content-length") or 0) > most_bytes:
         raise too_large
     try:
         async for chunk in request.stream():
-            if body.tell() + len(chunk) > settings.max_bytes:
+            if body.tell() + len(chunk) > most_bytes:
                 raise too_large
             body.write(chunk)
     except ClientDisconnect:

@@ -31,7 +31,7 @@ FILE_FORM = "/deliveries/new"
 
 # The first two show no record, and a source's deliveries carry a token of their own.
 _UNGUARDED = re.compile(r"/health|/static/.*|/api/sources/.+/records")
-_ONLY_READS = re.compile(r"/(?:oai|sru)/?")
+_ONLY_READS = re.compile(r"/(?:oai|sru)/?|/api/match")
 
 
 class Guard:

@@ -23,7 +23,7 @@ EVERY_FORM = {
     "seen": 9,
     "number": 1,
 }
-ONLY_READ = ("/oai", "/sru")
+ONLY_READ = ("/oai", "/sru", "/api/match")
 
 
 def routes(app, *, changing):

@@ -1,0 +1,1 @@
+"""Saying which masters records would join or resemble, without storing them."""
