@@ -11,6 +11,7 @@ from statistics import median
 import httpx
 
 from benchmarks.bench import Bench
+from benchmarks.clients import clients
 from benchmarks.embedded import USUAL
 from benchmarks.inputs import grown
 from benchmarks.measuring import MASTERMERGE, mastermerge
@@ -84,6 +85,7 @@ def console(bench: Bench) -> None:
         ):
             slowest = max(median(_milliseconds(client, path) for _ in range(3)) for path in paths)
             bench.result(f"{work} on 200,000 records", slowest, 200, "ms")
+        clients(bench, client, grown(200_000))
 
 
 def _milliseconds(client: httpx.Client, path: str) -> float:

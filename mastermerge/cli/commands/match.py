@@ -74,12 +74,12 @@ def _say_record(one: "MatchedRecord") -> None:
         say(f"  {verb} {one.master}  {one.master_title}")
     elif one.result == "new":
         say(f"  Would get a new master{', with ' + listed(one.members) if one.members else ''}.")
-    say(f"    Beside {one.partner}: {one.reason}" if one.partner else f"    {one.reason}")
+    say(f"    Compared with {one.partner}: {one.reason}" if one.partner else f"    {one.reason}")
     if one.absorbs:
         say(f"    {listed(one.absorbs)} would become part of this master.")
     for other in one.probable:
         say(f"  Resembles {other.master or 'a new master'} ({other.similarity:.2f})  {other.title}")
-        say(f"    Beside {other.partner}: {other.reason}")
+        say(f"    Compared with {other.partner}: {other.reason}")
     if more := one.probable_count - len(one.probable):
         say(f"  Resembles {counted(more, 'more master')}.")
     say()
