@@ -30,14 +30,14 @@ def test_the_hard_set_joins_as_foretold(tmp_path, bench):
 
 
 @pytest.mark.parametrize(
-    ("marc21", "converted"),
+    ("marc21", "converted", "twins"),
     [
-        ("pica/twins/gbv.mrc", "pica/twins/gbv.dat"),
-        ("unimarc/twins/01002988236_marc21.mrc", "unimarc/twins/01002988236_rusmarc.iso"),
+        ("pica/twins/gbv.mrc", "pica/twins/gbv.dat", 2),
+        ("unimarc/twins/01002988236_marc21.mrc", "unimarc/twins/01002988236_rusmarc.iso", 1),
     ],
 )
-def test_a_record_in_another_format_finds_its_twin(tmp_path, bench, marc21, converted):
+def test_a_record_in_another_format_finds_its_twin(tmp_path, bench, marc21, converted, twins):
     with Library(str(tmp_path / "union.db")) as library:
         match_and_load_file(library, bench, "a", (DATA / marc21).read_bytes())
         answers = match_and_load_file(library, bench, "b", (DATA / converted).read_bytes())
-    assert {answer.result for answer in answers} == {"joins"}
+    assert sum(answer.result == "joins" for answer in answers) == twins

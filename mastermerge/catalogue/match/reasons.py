@@ -27,7 +27,7 @@ MOST_PROBABLE = 5
 MOST_MEMBERS = 20
 
 
-class _Likeness(NamedTuple):
+class _LinkedRecord(NamedTuple):
     """These sort with the record that is most alike first."""
 
     is_doubtful: bool
@@ -71,7 +71,7 @@ class TrialReader:
             answer.record, answer.title = own.name, self._title_of_record(tx, own)
             answer.members, answer.member_count = [one.name for one in others[:MOST_MEMBERS]], len(others)
             self._compare_with_store(tx, answer, own, entry)
-            best: dict[int | None, _Likeness] = {}
+            best: dict[int | None, _LinkedRecord] = {}
             for one in sorted(self._alike(tx, own)):
                 best.setdefault(one.record.master, one)
             closest = best.pop(own.master, None)
@@ -98,7 +98,7 @@ class TrialReader:
             query = select(masters.c.id).where(self._store.among(masters.c.id, retired), masters.c.live)
             answer.absorbs = [master_id(number) for number in sorted(self._store.column(query))]
 
-    def _alike(self, tx: Reading, own: KnownRecord) -> Iterator[_Likeness]:
+    def _alike(self, tx: Reading, own: KnownRecord) -> Iterator[_LinkedRecord]:
         """The records with which the rules would merge it, or ask for a review."""
         linked = {}
         for near, far in ((links.c.newer, links.c.older), (links.c.older, links.c.newer)):
@@ -114,7 +114,7 @@ class TrialReader:
             linked[number] = (False, -outcome.score)
         query = select(records.c.id).where(tx.among(records.c.description, linked), records.c.id != own.number)
         for record in known_records(tx, tx.column(query.where(records.c.master.is_not(None)))).values():
-            yield _Likeness(*linked[record.index_set], record.name, record)
+            yield _LinkedRecord(*linked[record.index_set], record.name, record)
 
     def _probable(self, tx: Reading, own: KnownRecord, other: KnownRecord) -> ProbableMaster:
         pair = self._explained(own, other)
@@ -159,7 +159,7 @@ def _record_of(tx: Reading, source: str, entry: Entry) -> KnownRecord | None:
 
 
 def _partner(
-    tx: Reading, own: KnownRecord, others: Sequence[KnownRecord], closest: _Likeness | None
+    tx: Reading, own: KnownRecord, others: Sequence[KnownRecord], closest: _LinkedRecord | None
 ) -> KnownRecord | None:
     """The member that it merges with best. Failing that, one that a decision ties it to."""
     if closest and not closest.is_doubtful:
