@@ -1,6 +1,7 @@
 """Keys, which propose candidates."""
 
 from collections.abc import Mapping
+from itertools import islice, product
 
 from mastermerge.indices.conditions import compile_condition
 from mastermerge.indices.shaping import shaper
@@ -37,19 +38,14 @@ class Key:
         ]
         self._applies = compile_condition(spec)
         self._needed = {part.index for part in spec.parts if not part.optional}
-        self._first, *self._others = [_CompiledPart(part, vocabulary) for part in spec.parts]
+        self._parts = [_CompiledPart(part, vocabulary) for part in spec.parts]
 
     def texts(self, description: IndexSet) -> Values:
         """One text for each combination of the parts' values."""
         if not description.keys() >= self._needed or (self._applies is not None and not self._applies(description)):
             return ()
-        texts = self._first.texts(description)
-        for part in self._others:
-            values = description[part.index] if part.is_plain else part.texts(description)
-            if len(texts) == 1 == len(values):
-                texts = (f"{texts[0]}:{values[0]}",)
-            else:
-                texts = tuple([f"{text}:{value}" for text in texts for value in values][:MOST_TEXTS])
+        parts = [description[part.index] if part.is_plain else part.texts(description) for part in self._parts]
+        texts = parts[0] if len(parts) == 1 else tuple(map(":".join, islice(product(*parts), MOST_TEXTS)))
         return tuple(dict.fromkeys(texts)) if len(texts) > 1 else texts
 
     def divided_by(self, a: IndexSet, b: IndexSet) -> Divider | None:
@@ -60,7 +56,7 @@ class Key:
         texts = self.texts(a)
         if not texts:
             return False
-        for part in (self._first, *self._others):
+        for part in self._parts:
             if a.get(part.index) != b.get(part.index):
                 if set(texts).isdisjoint(self.texts(b)):
                     return False

@@ -38,11 +38,13 @@ def isbn(text: str) -> Values:
     if not found:
         return ()
     number = found[0].zfill(10)
-    if not stdnum.isbn.is_valid(number):
-        return ()
     if len(number) == 10:
+        if not stdnum.isbn.is_valid(number):
+            return ()
         number = f"978{number[:9]}"
         number += stdnum.ean.calc_check_digit(number)
+    elif stdnum.ean.calc_check_digit(number[:12]) != number[12]:
+        return ()
     return () if _is_placeholder(number[3:12]) else (number,)
 
 

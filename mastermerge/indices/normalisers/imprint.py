@@ -18,8 +18,9 @@ def publisher(text: str, vocabulary: Vocabulary) -> Values:
     folded = fold(_TYPED_HAMZA.sub("", text.replace("M'", "Mc")))
     if vocabulary.regex[_UNKNOWN].fullmatch(folded):
         return ()
-    for short_name in vocabulary.labels("publisher_synonyms"):
-        folded = vocabulary.regex[rf"\b{{publisher_synonyms.{short_name}}}\b"].sub(fold(short_name), folded)
+    if vocabulary.regex[r"\b{publisher_synonyms}\b"].search(folded):
+        for short_name in vocabulary.labels("publisher_synonyms"):
+            folded = vocabulary.regex[rf"\b{{publisher_synonyms.{short_name}}}\b"].sub(fold(short_name), folded)
     parts = folded.split()
     kept = [
         word

@@ -60,6 +60,7 @@ def first_named(statement: str, vocabulary: Vocabulary) -> Values:
     return (f"{folded}, {' '.join(words(' '.join(forenames))[:3])}",)
 
 
+@lru_cache(4096)
 def sound(word: str) -> str:
     """One spelling for the letters that romanisations and centuries disagree on."""
     return _DOUBLED.sub("", loose(word).replace("ph", "f").replace("th", "t").translate(_SOUNDS))

@@ -150,7 +150,7 @@ def part_title(text: str) -> Values:
 
 # Romanised words are spelt too freely to count. Their accents and marks give them away.
 _CAPITALISED = re.compile(r"[A-ZÀ-Þ](?<![^\s\[(\"'].)[a-zß-ÿ]{3,}(?![^\s,.:;/=?!)\]\"'’-])").findall
-_QUARTER = re.compile(r"\b[NS][EW]\b").findall
+_QUARTER = re.compile(r"[NS][EW]\b(?<!\w..)").findall
 _QUALIFIER = re.compile(r"\(([^()]*)\)\W*$")
 
 

@@ -41,6 +41,8 @@ class _TitleCase(NamedTuple):
 
 
 def _best(left: Values, right: Values, vocabulary: Vocabulary) -> _TitleCase:
+    if len(left) == 1 == len(right):
+        return _compared(left[0], right[0], vocabulary)
     found = [_compared(a, b, vocabulary) for a, b in product(left, right)]
     return min(found, key=lambda one: (one.rank, not one.is_renumbered))
 
