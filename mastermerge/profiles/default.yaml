@@ -276,7 +276,7 @@ keys:
   matchkey:
     parts: [{index: title, normaliser: matchkey}, format, carrier]
     divide_by:
-      [year, pages, person, forename, title_word, part, part_title, title_number, edition, whole_title,
+      [year, pages, issue, person, forename, title_word, part, part_title, title_number, edition, whole_title,
        subtitle, body, publisher, series, host, host_part]
   # A shared number brings a pair to review even where its year or its carrier differs.
   isbn: {parts: [isbn], divide_by: [part, part_title, title_number, title]}
@@ -289,7 +289,8 @@ keys:
     unless: {isbn: any}
     parts: [{index: title, normaliser: matchkey}, {index: pages, optional: true}, format, carrier]
     divide_by:
-      [only_the_author, printing, any_publisher, part, part_title, edition, title_word, subtitle, body, series, host, host_part]
+      [only_the_author, printing, issue, any_publisher, part, part_title, edition, title_word,
+       subtitle, body, series, host, host_part]
   # For titles that are misspelt or shortened in their first words.
   author_year:
     parts:
@@ -319,6 +320,8 @@ dividers:
   title_start: {index: title, normaliser: title_stems, nested: 2}
   whole_title: {index: title, normaliser: title_stems, nested: 8, when: {isbn: any}}
   title_number: {index: title, normaliser: title_numbers, nested: 5}
+  # The issues of a newsletter or a gazette often have no author and no extent, and differ only in a number.
+  issue: {index: title, pattern: '\d+', when: {title_kind: long}, unless: {person: any, pages: any}}
   part: {index: part}
   part_title: {index: part_title, normaliser: title_stems, nested: 6}
   edition: {index: edition, pattern: '^\d+$'}
