@@ -74,8 +74,8 @@ def opened(db: str | None, config: "Config", *, create: bool = False, warn: bool
 def tell_if_rules_differ(catalogue: "Catalogue") -> None:
     if differing := catalogue.sources_under_other_rules():
         note(
-            f"Note: the rules differ from those that {listed(differing)} was matched under; "
-            "'mastermerge remerge --all' applies them, and with --dry-run shows what would change."
+            f"Note: the rules differ from those that {listed(differing)} {'were' if differing[1:] else 'was'} matched "
+            "under; 'mastermerge remerge --all' applies them, and with --dry-run shows what would change."
         )
 
 

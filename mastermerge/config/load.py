@@ -15,6 +15,7 @@ from mastermerge.config.profile import Profile, find_profile, flattened, is_ship
 from mastermerge.config.settings import Settings
 from mastermerge.config.softened_rules import overridden_rules
 from mastermerge.errors import ConfigError
+from mastermerge.indices.spec import unused_options
 from mastermerge.matching.mistakes import profile_mistakes
 
 M = TypeVar("M", bound=BaseModel)
@@ -110,6 +111,7 @@ def _laid_together(documents: list[Document]) -> _ReadProfile:
     if profile and not mistakes and not is_shipped(documents[-1]):
         shipped = Profile.model_validate(flattened([document for document in documents if is_shipped(document)]))
         notices += [f"{documents[-1].name}: {warning}" for warning in overridden_rules(shipped, profile)]
+        notices += [f"{documents[-1].name}: {warning}" for warning in unused_options(profile.indices)]
     return _ReadProfile(documents, data, profile, mistakes, notices)
 
 

@@ -137,3 +137,15 @@ def index_mistakes(path: tuple[str, ...], specs: Mapping[str, IndexSpec]) -> Ite
         yield from spec.condition_mistakes((*path, name), specs)
         if name not in ordered:
             yield (*path, name), "this index depends on a circle of 'of', 'when' and 'unless'; break the circle"
+
+
+def unused_options(specs: Mapping[str, IndexSpec]) -> Iterator[str]:
+    """These are no errors, because release 0.1 took profiles that have them."""
+    for name, spec in specs.items():
+        if spec.table or normalisers()[spec.normaliser].whole_record:
+            for option in Shaping.model_fields:
+                if option != "normaliser" and getattr(spec, option):
+                    yield (
+                        f"indices.{name}.{option} has no effect, because this index is not made from a text. "
+                        f"Put it in a second index that has 'of: {name}'."
+                    )

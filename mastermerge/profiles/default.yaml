@@ -321,7 +321,7 @@ dividers:
   whole_title: {index: title, normaliser: title_stems, nested: 8, when: {isbn: any}}
   title_number: {index: title, normaliser: title_numbers, nested: 5}
   # The issues of a newsletter or a gazette often have no author and no extent, and differ only in a number.
-  issue: {index: title, pattern: '\d+', when: {title_kind: long}, unless: {person: any, pages: any}}
+  issue: {index: title, pattern: '\d+', when: {title_kind: long, format: book}, unless: {person: any, pages: any}}
   part: {index: part}
   part_title: {index: part_title, normaliser: title_stems, nested: 6}
   edition: {index: edition, pattern: '^\d+$'}

@@ -10,7 +10,7 @@ dividers:
 keys:
   title_pages:
     divide_by:
-      [only_the_author, part, part_title, edition, title_word, subtitle, body, publisher, series, host, host_part]
+      [only_the_author, issue, part, part_title, edition, title_word, subtitle, body, publisher, series, host, host_part]
   word_pages:
     divide_by:
       [person, forename, part, part_title, title_number, edition, subtitle, body, publisher, series, host_part]

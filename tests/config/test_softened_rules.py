@@ -38,3 +38,9 @@ def test_a_command_warns_and_goes_on(run):
     Path("config.yaml").write_text("profile: {passes: {evidence: {rules: {part: {conflict: 0}}}}}")
     result = run("merge", write("a.mrc", book(1)), "-o", "masters.xml")
     assert (result.code, result.err.count("Note: config.yaml: passes.evidence.rules.part is softened")) == (0, 1)
+
+
+def test_an_option_that_shapes_a_text_is_named_where_there_is_no_text():
+    (warning,) = notices({}, indices={"carrier": {"ignore": "print"}})
+    assert "indices.carrier.ignore has no effect" in warning
+    assert notices({}, indices={"printed": {"of": "carrier", "ignore": "online"}}) == ()

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.matching.pairs import assert_alike, assert_told_apart, dated
+from tests.matching.pairs import assert_alike, assert_told_apart, dated, describe, matcher
 from tests.records import fixed
 
 SERIAL = ("LDR as", dated("d19211938"), "245 04 $aThe Valley millers' gazette.", "260 __ $bMillers' Union,$c1921-1938.")
@@ -75,3 +75,16 @@ def test_journals_that_share_a_word(ours, theirs):
 )
 def test_one_journal_in_full_and_in_short(ours, theirs):
     assert_alike(ARTICLE, *hosts(ours, theirs))
+
+
+@pytest.mark.parametrize("profile", ["default", "shared-print"])
+@pytest.mark.parametrize("key", ["matchkey", "title_pages"])
+def test_the_issues_of_a_newsletter_are_not_compared_each_with_each(key, profile):
+    def issue(ending):
+        title = f"245 02 $aA true diurnal :$brelating the weekly passages between both armies in Kent{ending}"
+        return describe((dated("s1645    "), title), under=profile)
+
+    may_pair = matcher(profile).may_pair
+    assert not may_pair(key, issue(", 66"), issue(", 88"))
+    assert may_pair(key, issue(", 66"), issue(", 66, May 1645"))
+    assert may_pair(key, issue(", 66"), issue(""))

@@ -1,6 +1,7 @@
 """Titles. A title's value has up to three sections: "title proper : other title information / part"."""
 
 import re
+from functools import lru_cache
 from itertools import pairwise
 
 from mastermerge.indices.normalisers.numbering import OPEN_RANGE, designation, numbers_in
@@ -119,6 +120,7 @@ def long_words(value: str) -> Values:
     return tuple([old_spelling(word) for word in sorted(sorted(long), key=len, reverse=True)[:2]])
 
 
+@lru_cache(4096)
 def _word_stem(word: str, vocabulary: Vocabulary) -> str:
     return vocabulary.spelled.get(word) or (old_spelling(word)[:3] if word.isascii() and word.isalpha() else word)
 
