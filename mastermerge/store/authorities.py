@@ -67,6 +67,12 @@ def leads_for(tx: Reading, hashed_keys: Collection[int]) -> Leads:
     return Leads(*_related(tx, hashed_keys))
 
 
+def records_behind(tx: Reading, hashed_keys: Collection[int]) -> set[int]:
+    """The authority records on which the leads of these numbers depend."""
+    found, redirects = _related(tx, hashed_keys)
+    return {*found, *redirects, *redirects.values()}
+
+
 def with_handle(tx: Reading, role: Role, hashed_keys: Collection[int]) -> set[int]:
     """The authority records that mention one of the numbers, or the titles that link to one."""
     query = select(handles.c.record).where(handles.c.role == role, tx.among(handles.c.handle, sorted(hashed_keys)))

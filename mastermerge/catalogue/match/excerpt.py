@@ -15,15 +15,19 @@ from mastermerge.engine.intake.entries import Entry
 from mastermerge.engine.intake.oai_items import spare_ids
 from mastermerge.engine.stages.neighbourhoods import gather
 from mastermerge.store import queue
+from mastermerge.store.authorities import NO_INDEX_SET, authorities_changed, records_behind
 from mastermerge.store.bulk import BulkWriter
 from mastermerge.store.decisions import any_decision, involving, rulings_where
+from mastermerge.store.handles import handle_rows, unpack_handles
 from mastermerge.store.packing import digest, unpack_claims, unpack_keys
 from mastermerge.store.queue import Stage
+from mastermerge.store.schema.authorities import authorities
 from mastermerge.store.schema.catalogue import (
     aliases,
     candidate_keys,
     decisions,
     descriptions,
+    handles,
     links,
     masters,
     originals,
@@ -35,7 +39,7 @@ from mastermerge.store.schema.decisions import decision_members, earlier_cluster
 from mastermerge.store.schema.deliveries import suspensions
 from mastermerge.store.transaction import Reading, Writing
 
-_OF_A_RECORD = (records.c.id, originals.c.record, superseded.c.record)
+_OF_A_RECORD = (originals.c.record, superseded.c.record, authorities.c.record)
 _OF_AN_INDEX_SET = (descriptions.c.id, links.c.newer, links.c.older)
 _OF_A_MASTER = (masters.c.id, masters.c.successor)
 _OF_A_DECISION = (decisions.c.id, *(own.c.decision for own in (decision_members, earlier_clusters, edits, suspensions)))
@@ -72,6 +76,7 @@ class Excerpt:
         self.for_indexing(tx, named - {one.record for one in against if one.unchanged})
         claims = [entry.against.former_claims or () for entry in entries if entry.against]
         self._copy(tx, _OF_A_MASTER, {old for own in claims for old in own})
+        self._neighbourhoods(tx, self._authorities([entry.indexed.handles for entry in entries if entry.indexed]))
         alike = store.among(descriptions.c.digest, {entry.indexed.digest for entry in entries if entry.indexed})
         self.neighbourhoods(tx, store.column(select(descriptions.c.id).where(alike)))
 
@@ -100,7 +105,10 @@ class Excerpt:
             numbers = found.records.keys() - self._asked[records.c.id]
             index_sets = found.by_index_set.keys() - self._asked[links.c.newer]
             self._asked[records.c.description].update(index_sets)
-            self._copy(tx, _OF_A_RECORD, {*start, *numbers})
+            rows = self._copy(tx, [records.c.id], {*start, *numbers})
+            self._copy(tx, _OF_A_RECORD, numbers)
+            own = [one for row in rows if row.description == NO_INDEX_SET for one in handle_rows(row.id, row.handles)]
+            tx.insert(handles, own)
             self._copy(tx, _OF_AN_INDEX_SET, index_sets)
             claimed = {old for one in found.records.values() for old in unpack_claims(one.claims, one.master)}
             self._copy(tx, _OF_A_MASTER, {*claimed, *found.by_master})
@@ -110,6 +118,13 @@ class Excerpt:
             rulings = rulings_where(store, involving(store, numbers), lost_too=True) if any_decision(store) else []
             self._copy(tx, _OF_A_DECISION, {ruling.id for ruling in rulings})
             start = {number for ruling in rulings for number in ruling.involved}
+            start |= self._authorities([row.handles for row in rows])
+
+    def _authorities(self, packed_handles: Sequence[bytes]) -> set[int]:
+        """The authority records that give these titles the names under which they are matched."""
+        if not authorities_changed(self._store):
+            return set()
+        return records_behind(self._store, {key for own in packed_handles for key in unpack_handles(own).headings})
 
     def _copy(self, tx: Writing, columns: Sequence[Column[Any]], values: Collection[int]) -> list[Any]:
         """The rows that have one of the values in one of the columns."""

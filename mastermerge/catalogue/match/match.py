@@ -6,10 +6,9 @@ from contextlib import ExitStack
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.catalogue.deliveries.load import Delivery
 from mastermerge.catalogue.deliveries.receive import sender_of
-from mastermerge.catalogue.deliveries.survey import Survey
 from mastermerge.catalogue.match.answers import Matches
 from mastermerge.catalogue.match.reasons import TrialReader
-from mastermerge.catalogue.match.trial import MATCHING_STAGES, TrialLoad
+from mastermerge.catalogue.match.trial import MATCHING_STAGES, TrialLoad, TrialSurvey
 from mastermerge.store import queue
 from mastermerge.store.database import Database
 from mastermerge.store.transaction import Reading
@@ -27,12 +26,13 @@ def match_records(
     with ExitStack() as stack:
         surveys = []
         for delivery in deliveries:
-            survey = stack.enter_context(Survey(catalogue, sender_of(catalogue, delivery.source, encoding), full=False))
+            sender = sender_of(catalogue, delivery.source, encoding)
+            survey = stack.enter_context(TrialSurvey(catalogue, sender, full=False))
             survey.read(delivery.pieces)
             if survey.broke_off:
                 raise survey.broke_off
             surveys.append(survey)
-        warnings = list(_held(surveys))
+        warnings = list(_doubts_about(surveys))
         store = stack.enter_context(catalogue.database.read())
         trial = TrialLoad(catalogue, store, stack.enter_context(bench.rehearse()))
         catalogue.progress.begin("Matching", None)
@@ -43,7 +43,9 @@ def match_records(
         return Matches([one for survey in surveys for one in reader.answers(survey)], [*warnings, *_unsettled(store)])
 
 
-def _held(surveys: Sequence[Survey]) -> Iterator[str]:
+def _doubts_about(surveys: Sequence[TrialSurvey]) -> Iterator[str]:
+    if any(survey.tally.authorities for survey in surveys):
+        yield "The authority records in these files were left out; load them first if the titles depend on them."
     for survey in surveys:
         if because := survey.findings().held_because:
             yield (

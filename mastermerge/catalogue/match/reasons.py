@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 from sqlalchemy import select
 
-from mastermerge.catalogue.deliveries.survey import Survey
 from mastermerge.catalogue.explain import ExplainedPair, explain_pair
 from mastermerge.catalogue.lookup import KnownRecord, known_records, members_of, read_record
 from mastermerge.catalogue.match.answers import MatchedRecord, MatchResult, ProbableMaster, StoredAs
-from mastermerge.catalogue.match.trial import TrialLoad
+from mastermerge.catalogue.match.trial import TrialLoad, TrialSurvey
 from mastermerge.engine.intake.changes import stored_by_id
 from mastermerge.engine.intake.entries import Entry, Reject
 from mastermerge.marc.brief import brief
@@ -42,14 +41,14 @@ class TrialReader:
         self._store = trial.store
         self._private = private
 
-    def answers(self, survey: Survey) -> Iterator[MatchedRecord]:
+    def answers(self, survey: TrialSurvey) -> Iterator[MatchedRecord]:
         last = {
             entry.id: (piece.file, piece.position)
             for batch in survey.batches()
             for piece, entry in zip(*batch, strict=True)
             if isinstance(entry, Entry) and entry.kind in (RecordKind.BIBLIOGRAPHIC, RecordKind.DELETION)
         }
-        for batch in survey.batches():
+        for batch in survey.whole_batches():
             for piece, entry in zip(*batch, strict=True):
                 answer = MatchedRecord(storable(piece.file), piece.position, MatchResult.SKIPPED, "")
                 if isinstance(entry, Reject):

@@ -6,11 +6,13 @@ The store is only read, so nobody waits for a trial, and a trial waits for nobod
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
+from itertools import compress
 from pathlib import Path
 
 from sqlalchemy import select
 
 from mastermerge.catalogue.catalogue import Catalogue
+from mastermerge.catalogue.deliveries.load import PreparedBatch
 from mastermerge.catalogue.deliveries.receive import apply
 from mastermerge.catalogue.deliveries.survey import Survey
 from mastermerge.catalogue.match.excerpt import Excerpt
@@ -18,7 +20,9 @@ from mastermerge.engine.intake.entries import Entry
 from mastermerge.engine.intake.index_sets import linked_records
 from mastermerge.engine.settle import BATCH
 from mastermerge.engine.stages import runner
+from mastermerge.reading.piece import RecordKind
 from mastermerge.store import queue
+from mastermerge.store.authorities import IS_TITLE
 from mastermerge.store.database import Database
 from mastermerge.store.deliveries import DeliveryKind, DeliveryState, add_delivery
 from mastermerge.store.queue import Stage
@@ -40,6 +44,18 @@ def workbench() -> Iterator[Database]:
         yield database
 
 
+class TrialSurvey(Survey):
+    """Authority records are left out of a trial, since one of them can change the titles of thousands of masters."""
+
+    def batches(self) -> Iterator[PreparedBatch]:
+        for batch in self.whole_batches():
+            kept = [not isinstance(one, Entry) or one.kind is not RecordKind.AUTHORITY for one in batch.entries]
+            yield PreparedBatch(list(compress(batch.pieces, kept)), list(compress(batch.entries, kept)))
+
+    def whole_batches(self) -> Iterator[PreparedBatch]:
+        return super().batches()
+
+
 class TrialLoad:
     def __init__(self, catalogue: Catalogue, store: Reading, empty: Database) -> None:
         """`store` is a snapshot of the catalogue, and `empty` a rehearsal on a workbench."""
@@ -50,7 +66,7 @@ class TrialLoad:
         with empty.write() as tx:
             self.excerpt.begin(tx)
 
-    def take_in(self, survey: Survey) -> None:
+    def take_in(self, survey: TrialSurvey) -> None:
         """The delivery has been surveyed against the catalogue itself. It is taken even if it would be held."""
         database, sender = self.catalogue.database, survey.sender
         if survey.tally.overwritten:
@@ -88,7 +104,7 @@ class TrialLoad:
                 self.excerpt.neighbourhoods(tx, stored)
                 queue.enqueue(tx, Stage.CLUSTER, dict.fromkeys(linked_records(tx, stored), tx.revision))
         elif stage is Stage.CLUSTER:
-            own = select(records.c.description).where(records.c.description.is_not(None))
+            own = select(records.c.description).where(IS_TITLE)
             self.excerpt.neighbourhoods(tx, tx.column(own.union(select(links.c.older).where(links.c.merges))))
             return not any(queue.waiting(tx, earlier, 1) for earlier in MATCHING_STAGES[:-1])
         return True

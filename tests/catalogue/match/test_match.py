@@ -7,6 +7,7 @@ from contextlib import suppress
 import pytest
 
 from mastermerge.errors import Refused, UsageError
+from tests.authorities.records import authority, linked_book
 from tests.catalogue.match.trials import match_and_load, match_and_load_file, matched
 from tests.catalogues import as_file, book, deletion, holding, other_book, shelf, two_editions_and_a_thin_record
 
@@ -135,6 +136,20 @@ def test_records_under_earlier_rules_follow_the_new_ones(library, ask):
     library.load("a", book(1), book(2, pages=313))
     library.configure(sources={"a": {"merge_own_records": False}})
     assert ask("b", book(1))[0].member_count == 1
+
+
+def test_two_numbers_of_one_person_count_as_that_person(library, ask):
+    library.load("gnd", authority(1, former=[91]), authority(2, "100 1_ $aFeather, Ann"))
+    library.load("a", linked_book(1, "Inkhorn, Zoe", 91))
+    (answer,) = ask("b", linked_book(1, "Quill, M.", 1, "500 __ $aSigned."))
+    assert (answer.master, "personal name" in answer.reason, "differs" in answer.reason) == (M1, True, False)
+
+
+def test_authority_records_in_the_file_are_left_out(library, bench):
+    library.load("a", book(1))
+    found = matched(library, bench, "b", authority(1), book(2))
+    assert [one.result for one in found.records] == ["skipped", "joins"]
+    assert "authority records in these files were left out" in found.warnings[0]
 
 
 def test_a_load_that_would_be_held_is_told(library, bench):
