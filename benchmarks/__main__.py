@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import mastermerge
-from benchmarks import embedded, served
+from benchmarks import embedded, served, write_lock
 from benchmarks.bench import Bench
 
 CASES = {
@@ -23,6 +23,8 @@ CASES = {
     "postgresql": served.postgresql,
     "updates": embedded.updates,
     "workers": served.workers,
+    "lock": write_lock.with_load,
+    "lock-workers": write_lock.with_workers,
     "harvest": served.harvest,
     "console": served.console,
     "million": embedded.million,
