@@ -2,6 +2,7 @@
 
 Writers take turns, on PostgreSQL as on SQLite. So numbers and datestamps rise in the order of commits: a reader that
 can see one of them can see all the lower ones. The costly work is done between transactions, with no lock held.
+On PostgreSQL, most batches are also written with no lock held, and take turns only to commit: see `drafts`.
 
 On PostgreSQL, a process that falls silent loses its locks, and with them its open transaction.
 """
@@ -22,7 +23,7 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 
 from mastermerge.errors import StoreError, UsageError
 from mastermerge.store import postgresql
-from mastermerge.store.lock_holders import WRITE_LOCK, LockHolder, Waiting, postgresql_holder, sqlite_writer
+from mastermerge.store.lock_holders import GATE, WRITE_LOCK, LockHolder, Waiting, postgresql_holder, sqlite_writer
 from mastermerge.store.schema.catalogue import state
 from mastermerge.store.transaction import Reading, Writing
 
@@ -30,7 +31,6 @@ MOST_CONNECTIONS = 45
 # A busy machine can leave a sound process without a turn for some seconds.
 LEAST_SILENCE_SECONDS = 5.0
 _LOOKS_IN_A_LEASE = 5
-_LOCK_NOT_AVAILABLE = "55P03"
 _PATIENCE_SECONDS = 600
 _DATABASE_CLOCK = "SELECT (extract(epoch FROM clock_timestamp()) * 1000000)::bigint"
 
@@ -83,41 +83,44 @@ class Database:
             waiting = Waiting("the store's write lock")
             (self._lock_postgresql if self.is_postgresql else self._lock_sqlite)(connection, waiting)
             with postgresql.showing_life(connection, self.silence) if self.is_postgresql else nullcontext():
-                # A job that has lost its lock must not write: its successor may have stored newer records since.
-                for confirm, thread in self.job_locks.copy().items():
-                    if thread == threading.get_ident():
-                        confirm()
+                self.confirm_job_locks()
                 yield connection
             connection.commit()
+
+    def confirm_job_locks(self) -> None:
+        """A job that has lost its lock must not write: its successor may have stored newer records since."""
+        for confirm, thread in self.job_locks.copy().items():
+            if thread == threading.get_ident():
+                confirm()
 
     def write_lock_holder(self) -> LockHolder | None:
         if self.path:
             return sqlite_writer(self.path)
         with self.connect() as connection:
-            return postgresql_holder(connection, WRITE_LOCK)
+            return _postgresql_writer(connection)
+
+    def try_locks(self, connection: Connection, statements: str) -> bool:
+        """Begin a transaction on PostgreSQL with these statements. False if their locks are not granted soon."""
+        try:
+            connection.exec_driver_sql(
+                f"{postgresql.settings(connection, self.silence)}; "
+                f"SET LOCAL lock_timeout = {int(self.silence * 1000 / _LOOKS_IN_A_LEASE)}; "
+                f"{statements}; SET LOCAL lock_timeout = DEFAULT"
+            )
+        except DBAPIError as error:
+            if postgresql.error_code(error) != postgresql.LOCK_NOT_AVAILABLE:
+                raise
+            connection.rollback()
+            return False
+        return True
 
     def _lock_postgresql(self, connection: Connection, waiting: Waiting) -> None:
         """The wait is made of short ones. So a waiter that freezes has left the line before its turn comes."""
-        attempt = (
-            f"{postgresql.settings(connection, self.silence)}; "
-            f"SET LOCAL lock_timeout = {int(self.silence * 1000 / _LOOKS_IN_A_LEASE)}; "
-            f"SELECT pg_advisory_xact_lock({WRITE_LOCK}); SET LOCAL lock_timeout = DEFAULT"
-        )
-
-        def end(backend: int) -> None:
-            connection.exec_driver_sql(f"SELECT pg_terminate_backend({backend})")
-
-        while True:
-            try:
-                connection.exec_driver_sql(attempt)
-                return
-            except DBAPIError as error:
-                if getattr(error.orig, "sqlstate", None) != _LOCK_NOT_AVAILABLE:
-                    raise
-            connection.rollback()
-            if holder := postgresql_holder(connection, WRITE_LOCK):
+        both = f"SELECT pg_advisory_xact_lock({GATE}); SELECT pg_advisory_xact_lock({WRITE_LOCK})"
+        while not self.try_locks(connection, both):
+            if holder := _postgresql_writer(connection):
                 waiting.tell(holder)
-                waiting.end_if_silent(holder, self.silence, end)
+                waiting.end_if_silent(connection, holder, self.silence)
             connection.rollback()
 
     def _lock_sqlite(self, connection: Connection, waiting: Waiting) -> None:
@@ -174,7 +177,7 @@ class Database:
             except DBAPIError:  # The store may be read-only for this user.
                 return False
         connection.exec_driver_sql(postgresql.settings(connection, self.silence))
-        return bool(connection.exec_driver_sql(f"SELECT pg_try_advisory_xact_lock_shared({WRITE_LOCK})").scalar())
+        return postgresql_holder(connection, GATE) is None
 
     def clock(self, connection: Connection) -> int:
         """Workers' clocks differ, so PostgreSQL's own is used."""
@@ -219,6 +222,11 @@ class Rehearsal(Database):
 
     def close(self) -> None:
         pass
+
+
+def _postgresql_writer(connection: Connection) -> LockHolder | None:
+    """The holder of the write lock, or else of the oldest draft."""
+    return postgresql_holder(connection, WRITE_LOCK) or postgresql_holder(connection, GATE)
 
 
 def _url(location: str) -> URL:

@@ -3,7 +3,7 @@
 An item's `leased_until` has three meanings:
 
 - 0: the item is free.
-- Above 0: the time at which its lease ends. That time is unique, so it also identifies the lease.
+- Above 0: the time at which its lease ends. That time, in microseconds, also identifies the lease.
 - Below 0: the item is a suspect, and the number identifies its group of suspects.
 
 A lease that runs out means that its worker died, perhaps because of one of the items. Those items become suspects, in
@@ -16,6 +16,7 @@ from dataclasses import dataclass
 from sqlalchemy import ColumnElement, Update, or_, select
 
 from mastermerge.store.database import Database
+from mastermerge.store.drafts import write_as_draft
 from mastermerge.store.packing import batches
 from mastermerge.store.queue import MOST_ATTEMPTS, Failure, Stage, one_more_attempt
 from mastermerge.store.schema.catalogue import queue
@@ -48,27 +49,29 @@ def stages_on_offer(database: Database) -> set[Stage]:
 
 def take(database: Database, stage: Stage, size: int, seconds: float, after: int = 0) -> Lease | None:
     """Lease a group of suspects if there is one. Otherwise lease free items, first those after `after`."""
-    with database.write() as tx:
-        for until in tx.column(
-            select(queue.c.leased_until)
-            .where(IS_LEASED, queue.c.stage == stage, queue.c.leased_until.between(1, tx.stamp))
-            .distinct()
-        ):
+
+    def write(tx: Writing) -> Lease | None:
+        now = database.clock(tx.connection)
+        leases = select(queue.c.leased_until).where(IS_LEASED, queue.c.stage == stage).distinct()
+        for until in tx.column(leases.where(queue.c.leased_until.between(1, now))):
             _suspect(tx, stage, until, WORKER_DIED)
         items = _suspects(tx, stage) or _free(tx, stage, size, after) or _free(tx, stage, size, 0)
         if not items:
             return None
-        lease = Lease(stage, items, _unused(tx, tx.stamp + int(seconds * 1e6)))
+        lease = Lease(stage, items, _unused(tx, now + int(seconds * 1e6)))
         tx.execute(_change(tx, stage, items).values(leased_until=lease.until))
-    return lease
+        return lease
+
+    return write_as_draft(database, write, aside=True)
 
 
 def renew(database: Database, lease: Lease, seconds: float) -> None:
-    with database.write() as tx:
-        until = _unused(tx, tx.stamp + int(seconds * 1e6))
+    def write(tx: Writing) -> int:
+        until = _unused(tx, database.clock(tx.connection) + int(seconds * 1e6))
         renewed = tx.execute(queue.update().where(*_under(lease.stage, lease.until)).values(leased_until=until))
-    if renewed:
-        lease.until = until
+        return until if renewed else lease.until
+
+    lease.until = write_as_draft(database, write, aside=True)
 
 
 def release(database: Database, lease: Lease) -> int:
@@ -77,13 +80,16 @@ def release(database: Database, lease: Lease) -> int:
         left = or_(queue.c.leased_until == lease.until, queue.c.leased_until == -lease.until)
         if not tx.first(select(queue.c.item).where(IS_LEASED, left).limit(1)):
             return 0
-    with database.write() as tx:
+
+    def write(tx: Writing) -> int:
         if len(lease.items) == 1:
             # If this worker was thought dead, it had only lost the store for a while. Take back the attempt.
             charged = queue.update().where(*_under(lease.stage, -lease.until))
             if tx.execute(charged.values(leased_until=0, attempts=queue.c.attempts - 1)):
                 return 1
         return tx.execute(queue.update().where(*_under(lease.stage, lease.until)).values(leased_until=0))
+
+    return write_as_draft(database, write, aside=True)
 
 
 def give_up(database: Database, lease: Lease, failure: Failure) -> None:
@@ -93,6 +99,7 @@ def give_up(database: Database, lease: Lease, failure: Failure) -> None:
 
 
 def _suspect(tx: Writing, stage: Stage, until: int, failure: Failure) -> None:
+    tx.require_lock()
     items = _items(tx, stage, until)
     if len(items) == 1:
         tx.execute(_change(tx, stage, items).values(leased_until=-until, **one_more_attempt(failure)))
@@ -101,16 +108,19 @@ def _suspect(tx: Writing, stage: Stage, until: int, failure: Failure) -> None:
             tx.execute(_change(tx, stage, part).values(leased_until=-_unused(tx, until + 1)))
 
 
-def _suspects(tx: Reading, stage: Stage) -> Sequence[int]:
+def _suspects(tx: Writing, stage: Stage) -> Sequence[int]:
     groups = select(queue.c.leased_until).where(IS_LEASED, queue.c.leased_until < 0, queue.c.stage == stage, _ACTIVE)
     # The oldest group goes first, so that sound items need not wait until the faulty one is found.
     group = tx.scalar(groups.order_by(queue.c.leased_until.desc()).limit(1))
-    return _items(tx, stage, group) if group else ()
+    if not group:
+        return ()
+    tx.require_lock()
+    return _items(tx, stage, group)
 
 
-def _free(tx: Reading, stage: Stage, size: int, after: int) -> Sequence[int]:
+def _free(tx: Writing, stage: Stage, size: int, after: int) -> Sequence[int]:
     free = select(queue.c.item).where(queue.c.stage == stage, queue.c.item > after, queue.c.leased_until == 0, _ACTIVE)
-    return tx.column(free.order_by(queue.c.item).limit(size))
+    return tx.column(tx.holding(free.order_by(queue.c.item).limit(size), only_free=True))
 
 
 def _items(tx: Reading, stage: Stage, until: int) -> Sequence[int]:

@@ -3,7 +3,6 @@
 import logging
 import os
 import time
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +11,8 @@ from sqlalchemy import Connection, text
 log = logging.getLogger(__name__)
 
 WRITE_LOCK = int.from_bytes(b"mmwriter", "big")
+GATE = int.from_bytes(b"mmdrafts", "big")
+"""Drafts share this lock while they are open. Any other writer takes it for itself alone, before the write lock."""
 _SECONDS_BETWEEN_REPEATS = 60
 # The byte of SQLite's -shm file that its writer locks.
 _WRITERS_BYTE = "120"
@@ -22,7 +23,7 @@ _HOLDER = text("""
         CASE WHEN wait_event_type = 'Client' THEN state_change::text END AS awaited_since
     FROM pg_locks JOIN pg_stat_activity USING (pid)
     WHERE locktype = 'advisory' AND granted AND database = datid AND datname = current_database()
-        AND classid::bigint = :high AND objid::bigint = :low AND objsubid = 1
+        AND classid::bigint = :high AND objid::bigint = :low AND objsubid = :parts
     ORDER BY xact_start LIMIT 1
 """)
 
@@ -41,9 +42,10 @@ class LockHolder:
         return self.name if self.seconds is None else f"{self.name}, for {self.seconds:,.0f} s"
 
 
-def postgresql_holder(connection: Connection, lock: int) -> LockHolder | None:
+def postgresql_holder(connection: Connection, lock: int, *, in_two_parts: bool = False) -> LockHolder | None:
+    """If several share the lock, the one whose transaction is the oldest."""
     high, low = divmod(lock % 2**64, 2**32)
-    if not (row := connection.execute(_HOLDER, {"high": high, "low": low}).first()):
+    if not (row := connection.execute(_HOLDER, {"high": high, "low": low, "parts": 1 + in_two_parts}).first()):
         return None
     name = row.application_name or f"a program at {row.address or 'an unknown address'}"
     return LockHolder(name, None if row.seconds is None else float(row.seconds), row.pid, row.awaited_since)
@@ -77,7 +79,7 @@ class Waiting:
             self._told = holder.name, now
             log.warning("Waiting for %s, which is held by %s.", self._lock, holder)
 
-    def end_if_silent(self, holder: LockHolder, silence: float, end: Callable[[int], None]) -> None:
+    def end_if_silent(self, connection: Connection, holder: LockHolder, silence: float) -> None:
         """PostgreSQL itself ends a holder that is silent between two statements, but not one that stops within one."""
         seen, now = (holder.backend, holder.awaited_since), time.monotonic()
         if seen != self._silent or not holder.awaited_since:
@@ -88,4 +90,4 @@ class Waiting:
                 self._lock,
                 holder.name,
             )
-            end(holder.backend)
+            connection.exec_driver_sql(f"SELECT pg_terminate_backend({holder.backend})")

@@ -22,6 +22,9 @@ _SERVER_SIDE = {"tcp_keepalives_idle": 30, "tcp_keepalives_interval": 10, "tcp_k
 # During a first load the statistics say that the tables are small, so the planner would read them whole.
 _PLANNER = {"enable_seqscan": "off", "jit": "off", "max_parallel_workers_per_gather": 0}
 _SIGNS_OF_LIFE_IN_A_LEASE = 5
+LOCK_NOT_AVAILABLE, _DEADLOCK_DETECTED, _UNIQUE_VIOLATION = "55P03", "40P01", "23505"
+CONFLICTS = (LOCK_NOT_AVAILABLE, _DEADLOCK_DETECTED, _UNIQUE_VIOLATION)
+"""The errors that come when two transactions want the same row."""
 
 
 def process_name() -> str:
@@ -67,6 +70,11 @@ def settings(connection: Connection, silence: float = 0) -> str:
     if (connection.dialect.server_version_info or ()) >= (17,):
         values["transaction_timeout"] = 0
     return "; ".join(f"SET LOCAL {name} = {value}" for name, value in values.items())
+
+
+def error_code(error: BaseException) -> str | None:
+    """Of the driver's error, whether or not SQLAlchemy has wrapped it."""
+    return getattr(getattr(error, "orig", error), "sqlstate", None)
 
 
 @contextmanager

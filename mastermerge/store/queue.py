@@ -65,12 +65,17 @@ def dequeue(tx: Writing, stage: Stage, items: Collection[int], as_of: int) -> No
         tx.execute(queue.delete().where(*done))
 
 
-def queued(tx: Reading, stage: Stage, items: Collection[int], as_of: int | None = None) -> dict[int, int]:
-    """Those of the items that wait in a stage, with their causes. `as_of` leaves out those that were queued later."""
+def queued(tx: Reading, stage: Stage, items: Collection[int]) -> dict[int, int]:
+    """Those of the items that wait in a stage, with their causes."""
     if not waiting(tx, stage, limit=1):
         return {}
-    query = _active(stage, queue.c.item, queue.c.cause).where(tx.among(queue.c.item, items))
-    return tx.mapping(query if as_of is None else query.where(queue.c.revision <= as_of))
+    return tx.mapping(_active(stage, queue.c.item, queue.c.cause).where(tx.among(queue.c.item, items)))
+
+
+def still_due(tx: Writing, stage: Stage, items: Collection[int], as_of: int) -> dict[int, int]:
+    """As `queued`, but for those that were queued again after revision `as_of`. The answer holds until the commit."""
+    query = _active(stage, queue.c.item, queue.c.cause).where(tx.among(queue.c.item, items), queue.c.revision <= as_of)
+    return tx.mapping(tx.holding(query))
 
 
 def waiting(tx: Reading, stage: Stage, limit: int, after: int = 0) -> Sequence[int]:

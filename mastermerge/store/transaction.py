@@ -122,7 +122,7 @@ class Reading:
 
 
 class Writing(Reading):
-    """The one transaction that may change the store at this moment. Keep it short.
+    """A transaction that changes the store. Keep it short, because other writers wait for it.
 
     The rows given to `insert`, `upsert`, `update` or `delete` in one call are all of one class.
     """
@@ -142,6 +142,25 @@ class Writing(Reading):
         number: int = self.state[f"last_{counter}"] + 1
         self.state[f"last_{counter}"] = number
         return number
+
+    # The next five matter only in a draft, which is written beside others. Under the lock nothing else can change.
+
+    def reserve(self, **counts: int) -> None:
+        """Say how many numbers of each counter will be needed at most. Do so before using the revision or the stamp."""
+
+    def require_lock(self) -> None:
+        """What follows is not safe beside other writers."""
+
+    def assume(self, holds: Callable[[], bool]) -> None:
+        """What is written is right only if this still holds at the commit."""
+
+    def holding(self, query: Select[Any], *, only_free: bool = False) -> Select[Any]:
+        """Nobody else can change this query's rows until the commit. `only_free` leaves out those that others hold."""
+        return query
+
+    def changed_since(self, table: Table, numbers: Collection[int], revision: int) -> set[int]:
+        """The rows that have changed since that revision, or are being changed. The others stay so until the commit."""
+        return set(self.column(select(table.c.id).where(self.among(table.c.id, numbers), table.c.revision > revision)))
 
     def cause(self, text: str) -> int:
         """Note why this transaction changes things, for the masters' history."""

@@ -109,24 +109,20 @@ def store_deliveries(
 
     for sender, results in groupby(catalogue.pool.map(prepare_entries, jobs()), key=lambda result: result[0].sender):
         prepared = (PreparedBatch(job.pieces, entries) for job, entries in results)
-        commit_batches(catalogue, intakes[sender.name], prepared)
+        commit_batches(intakes[sender.name], prepared)
     return list(intakes.values())
 
 
 def commit_batches(
-    catalogue: Catalogue,
-    intake: Intake,
-    prepared: Iterator[PreparedBatch],
-    advance: Callable[[int], None] = lambda _: None,
+    intake: Intake, prepared: Iterator[PreparedBatch], advance: Callable[[int], None] = lambda _: None
 ) -> None:
     """Each commit has the records together with the note that they need matching."""
     at_once = 1
     while several := list(islice(prepared, at_once)):
         pieces = [piece for batch in several for piece in batch.pieces]
-        with catalogue.database.write() as tx:
-            intake.commit(tx, pieces, [entry for batch in several for entry in batch.entries])
-            # In a big store, each commit rewrites many pages of the key tables. So commit less often there.
-            at_once = min(1 + tx.state["last_record"] // _RECORDS_FOR_A_FURTHER_BATCH, _MOST_BATCHES_AT_ONCE)
+        stored = intake.store(pieces, [entry for batch in several for entry in batch.entries])
+        # In a big store, each commit rewrites many pages of the key tables. So commit less often there.
+        at_once = min(1 + stored // _RECORDS_FOR_A_FURTHER_BATCH, _MOST_BATCHES_AT_ONCE)
         advance(len(pieces))
 
 

@@ -147,7 +147,7 @@ def apply(catalogue: Catalogue, number: int, survey: Survey, *, force: bool) -> 
         intake.renumbered = set(survey.new_ids.values())
         intake.writer.save(tx)
     catalogue.progress.begin("Storing", survey.tally.read)
-    commit_batches(catalogue, intake, survey.batches(), catalogue.progress.advance)
+    commit_batches(intake, survey.batches(), catalogue.progress.advance)
     return finish(catalogue, intake, full=survey.full, force=force)
 
 

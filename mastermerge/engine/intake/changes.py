@@ -123,6 +123,7 @@ def change_records(tx: Writing, changes: Sequence[RecordUpdate], cause: int) -> 
     """Returns the index sets that the records have now."""
     if not changes:
         return []
+    tx.require_lock()  # A draft may be sharing an index set that is deleted here.
     index_sets = store_index_sets(tx, [change.indexed for change in changes if change.indexed], cause)
     next_index_set = iter(index_sets).__next__
     rows = []

@@ -17,10 +17,11 @@ from mastermerge.engine.intake.writer import DeliveryWriter
 from mastermerge.reading.formats.xml.cut import OAI_NAME
 from mastermerge.reading.piece import Piece, RecordKind
 from mastermerge.store.deliveries import DeliveryKind, DeliveryState, add_delivery, find_delivery
+from mastermerge.store.drafts import write_as_draft
 from mastermerge.store.names import COPY_MARK
 from mastermerge.store.originals import Original
 from mastermerge.store.packing import compress, digest
-from mastermerge.store.schema.catalogue import holdings, records, rejects
+from mastermerge.store.schema.catalogue import holdings, records, rejects, sources
 from mastermerge.store.sources import ensure_source
 from mastermerge.store.transaction import Writing, storable
 
@@ -55,6 +56,24 @@ class Intake:
         )
         encoding = find_delivery(tx, number).encoding
         self.sender = Sender(self.writer.source_name, source, encoding, not self.is_new_source and not keep_repeats)
+
+    def store(self, pieces: Sequence[Piece], prepared: Sequence[Entry | Reject]) -> int:
+        """As `commit`, in a transaction of its own. Returns the highest record number that is given out."""
+        seen, rewind_writer = self.seen.copy(), self.writer.bookmark()
+
+        def write(tx: Writing) -> int:
+            # Two deliveries from one source take turns, because each must see the other's ids.
+            tx.first(tx.holding(select(sources.c.id).where(sources.c.id == self.sender.number)))
+            most = sum(_most_numbers(entry) for entry in prepared if isinstance(entry, Entry))
+            tx.reserve(record=most, description=most)
+            self.commit(tx, pieces, prepared)
+            return int(tx.state["last_record"])
+
+        def rewind() -> None:
+            self.seen = seen.copy()
+            rewind_writer()
+
+        return write_as_draft(self.context.database, write, rewind=rewind)
 
     def commit(self, tx: Writing, pieces: Sequence[Piece], prepared: Sequence[Entry | Reject]) -> None:
         """Write a batch that `prepare_entries` has been through."""
@@ -124,6 +143,8 @@ class Intake:
                 tally.changed += 1
             else:
                 tally.new += 1
+        if changes:
+            tx.require_lock()  # Writing the changes would ask for it too, but after the work on the additions.
         self.writer.add_records(tx, additions)
         self.writer.change_records(tx, changes)
 
@@ -197,6 +218,11 @@ def begin_intake(
     source_number = ensure_source(tx, source, context.fingerprint(source))
     number = add_delivery(tx, source_number, kind, DeliveryState.ARRIVING, origin, encoding)
     return Intake(context, tx, number, keep_repeats=keep_repeats)
+
+
+def _most_numbers(entry: Entry) -> int:
+    """A holdings record has a row for each of its titles."""
+    return 1 + len(entry.bound_with) if entry.indexed or entry.kind is RecordKind.HOLDINGS else 0
 
 
 def _change(before: Stored, entry: Entry, original: Original) -> RecordUpdate:

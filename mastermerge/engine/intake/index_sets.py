@@ -24,6 +24,7 @@ class IndexSetRow(Row, frozen=True):
 
 def store_index_sets(tx: Writing, indexed: Sequence[Indexed], cause: int) -> list[int]:
     """Returns the number of each. Those that the store lacks are added, and queued for linking."""
+    newest = tx.scalar(select(func.max(descriptions.c.id))) or 0
     alike = tx.among(descriptions.c.digest, sorted({one.digest for one in indexed}))
     known = {(row.digest, row.body): row.id for row in tx.fetch(IndexSetRow.select(descriptions).where(alike))}
     new, numbers = [], []
@@ -33,6 +34,11 @@ def store_index_sets(tx: Writing, indexed: Sequence[Indexed], cause: int) -> lis
             number = known[one.digest, one.body] = tx.next_number("description")
             new.append(IndexSetRow(number, one.digest, one.keys, one.body))
         numbers.append(number)
+    if new:
+        # A draft ahead may be adding an equal index set, which must then be shared.
+        meanwhile = select(descriptions.c.digest).where(descriptions.c.id.between(newest + 1, new[0].id - 1))
+        digests = {row.digest for row in new}
+        tx.assume(lambda: digests.isdisjoint(tx.column(meanwhile)))
     tx.insert(descriptions, new)
     tx.insert(candidate_keys, _key_rows(new))
     queue.enqueue(tx, Stage.LINK, {row.id: cause for row in new})

@@ -80,5 +80,10 @@ class NumberSet:
             self._bits.extend(bytes((number >> 3) + 4096 - len(self._bits)))
         self._bits[number >> 3] |= 1 << (number & 7)
 
+    def copy(self) -> "NumberSet":
+        other = NumberSet()
+        other._bits = self._bits.copy()
+        return other
+
     def __contains__(self, number: int) -> bool:
         return number >> 3 < len(self._bits) and bool(self._bits[number >> 3] >> (number & 7) & 1)

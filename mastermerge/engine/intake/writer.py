@@ -1,7 +1,8 @@
 """Writing one delivery's changes. Every change to a source's records goes through here, so that it can be undone."""
 
 import json
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from copy import deepcopy
 
 from msgspec.structs import replace
 
@@ -54,6 +55,17 @@ class DeliveryWriter:
         facts |= {"state": state.value, "undo_kept": tx.stamp if self._keeps_journal else None}
         if not tx.execute(deliveries.update().where(*still_open).values(facts)):
             raise Refused(f"Delivery {self.number} was undone while it was being stored, so the rest is not stored.")
+
+    def bookmark(self) -> Callable[[], None]:
+        """Returns a function that forgets all that is counted from now on, for a transaction that is rolled back."""
+        tally, cause, added = deepcopy(self.tally), self._cause, len(self._added)
+
+        def rewind() -> None:
+            vars(self.tally).update(vars(deepcopy(tally)))
+            self._cause = cause
+            del self._added[added:]
+
+        return rewind
 
     def cause(self, tx: Writing) -> int:
         """The cause that the masters' history will name."""
@@ -110,6 +122,7 @@ class DeliveryWriter:
         """
         if not new_ids:
             return
+        tx.require_lock()
         displaced = in_the_way(tx, self.source, new_ids)
         self._keep(tx, {row.id: RecordChange.DELETED for row in displaced})
         self._keep(tx, dict.fromkeys(new_ids, RecordChange.RENUMBERED))

@@ -115,7 +115,7 @@ def _build(built: Built, inputs: MasterInputs, found: StoredMaster, members: lis
 
 def commit(tx: Writing, built: Built) -> None:
     items = [row.master for rows in (built.new, built.changed, built.unchanged) for row in rows]
-    causes = queue.queued(tx, Stage.BUILD, items, built.revision)
+    causes = queue.still_due(tx, Stage.BUILD, items, built.revision)
     stamp = tx.stamp
     tx.insert(publications, [replace(row, changed=stamp) for row in built.new if row.master in causes])
     tx.update(publications, [replace(row, changed=stamp) for row in built.changed if row.master in causes])

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
-from sqlalchemy import Table, select
+from sqlalchemy import select
 
 from mastermerge.clustering.clusters import NO_RULINGS, Rulings, cluster
 from mastermerge.clustering.pairs import Link
@@ -24,7 +24,7 @@ from mastermerge.store.links import IndexSets, LinkRow
 from mastermerge.store.queue import Stage
 from mastermerge.store.schema.catalogue import history, links, masters, publications, records, superseded
 from mastermerge.store.sources import source_names
-from mastermerge.store.transaction import Reading, Row, Writing
+from mastermerge.store.transaction import Row, Writing
 
 
 class _DoubtedLinkRow(Row, frozen=True):
@@ -125,11 +125,13 @@ def _rulings_by_name(rulings: list[Ruling], live: dict[str, Neighbour]) -> Rulin
 
 
 def commit(tx: Writing, clustered: Clustered) -> None:
+    valid = _still_valid(tx, clustered)
+    tx.reserve(master=sum(not fate.id for regrouping in valid for fate in regrouping.masters))
     revision, stamp = tx.revision, tx.stamp
     record_rows, master_rows, history_rows = [], [], []
     to_relate = {}
     moved: dict[int, list[int]] = defaultdict(list)
-    for regrouping in _still_valid(tx, clustered):
+    for regrouping in valid:
         for fate in regrouping.masters:
             master = fate.id or tx.next_number("master")
             master_rows.append(_MasterStateRow(master, bool(fate.members), fate.successor, revision))
@@ -155,24 +157,26 @@ def commit(tx: Writing, clustered: Clustered) -> None:
 
 def _rebuild_masters_pointing_to(tx: Writing, moved_by_cause: Mapping[int, list[int]]) -> None:
     """A `$w` that names a record must follow it to its new master. In a first load no master is built yet."""
-    if not tx.first(select(publications.c.master).limit(1)) and not queue.waiting(tx, Stage.BUILD, limit=1):
+
+    def none_is_built() -> bool:
+        # The queue comes first, because a master moves from there to the publications.
+        return not queue.waiting(tx, Stage.BUILD, limit=1) and not tx.first(select(publications.c.master).limit(1))
+
+    if none_is_built():
+        tx.assume(none_is_built)
         return
+    # If a draft ahead gives one of the pointing records another master, that is related and built after this commit.
     for cause, moved in moved_by_cause.items():
         own = tx.column(select(records.c.handles).where(tx.among(records.c.id, moved)))
         pointing = masters_pointing_to(tx, (name for packed in own for name in unpack_handles(packed).names))
         queue.enqueue(tx, Stage.BUILD, dict.fromkeys(pointing, cause))
 
 
-def _still_valid(tx: Reading, clustered: Clustered) -> list[Regrouping]:
+def _still_valid(tx: Writing, clustered: Clustered) -> list[Regrouping]:
     """The regroupings whose records and masters have not changed since the snapshot."""
-
-    def changed(table: Table, numbers: list[int]) -> set[int]:
-        newer = table.c.revision > clustered.revision
-        return set(tx.column(select(table.c.id).where(tx.among(table.c.id, numbers), newer)))
-
-    regroupings = clustered.regroupings
-    changed_records = changed(records, [number for one in regroupings for number in one.records])
-    changed_masters = changed(masters, [fate.id for one in regroupings for fate in one.masters if fate.id])
+    regroupings, as_of = clustered.regroupings, clustered.revision
+    changed_records = tx.changed_since(records, [number for one in regroupings for number in one.records], as_of)
+    changed_masters = tx.changed_since(masters, [f.id for one in regroupings for f in one.masters if f.id], as_of)
     if not changed_records and not changed_masters:
         return regroupings
     return [

@@ -59,7 +59,7 @@ def prepare(context: Context, items: Sequence[int]) -> Linked:
 
 
 def commit(tx: Writing, linked: Linked) -> None:
-    due = queue.queued(tx, Stage.LINK, linked.items, linked.revision)
+    due = queue.still_due(tx, Stage.LINK, linked.items, linked.revision)
     tx.delete_among(links.c.newer, due)
     tx.insert(links, [row for row in linked.links if row.newer in due])
     queue.dequeue(tx, Stage.LINK, due, linked.revision)

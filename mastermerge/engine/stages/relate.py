@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from msgspec import Struct
-from sqlalchemy import Column, select
+from sqlalchemy import Column
 
 from mastermerge.clustering.components import Components
 from mastermerge.clustering.ids import Holder, allot_ids
@@ -167,17 +167,22 @@ def _in_use(tx: Reading, works: Collection[int]) -> set[int]:
 
 
 def commit(tx: Writing, related: Related) -> None:
-    wanted = tx.among(masters.c.id, [master for family in related.families for master in family.masters])
-    changed = set(tx.column(select(masters.c.id).where(wanted, masters.c.revision > related.revision)))
     taken = _in_use(tx, [work for family in related.families for work in family.returning])
+    changed = tx.changed_since(
+        masters, [master for one in related.families for master in one.masters], related.revision
+    )
+    valid = [one for one in related.families if changed.isdisjoint(one.masters) and taken.isdisjoint(one.returning)]
+    tx.reserve(work=sum(not work.id for family in valid for work in family.works))
     rows, to_build, revision = [], {}, tx.revision
-    for family in related.families:
-        if changed.isdisjoint(family.masters) and taken.isdisjoint(family.returning):
-            for work in family.works:
-                number = work.id or tx.next_number("work")
-                rows += [_WorkRow(master, number, claims, revision) for master, claims in work.masters.items()]
-            rows += [_WorkRow(master, None, claims, revision) for master, claims in family.without_work.items()]
-            to_build.update(dict.fromkeys(family.to_build, family.cause))
+    for family in valid:
+        for work in family.works:
+            number = work.id or tx.next_number("work")
+            rows += [_WorkRow(master, number, claims, revision) for master, claims in work.masters.items()]
+        rows += [_WorkRow(master, None, claims, revision) for master, claims in family.without_work.items()]
+        to_build.update(dict.fromkeys(family.to_build, family.cause))
+    # No row stands for a work that is out of use, so a draft ahead may be taking the same id.
+    returning, own = [work for family in valid for work in family.returning], {row.id for row in rows}
+    tx.assume(lambda: own.issuperset(master.id for master in _masters(tx, masters.c.work, returning)))
     tx.update(masters, sorted(rows, key=attrgetter("id")))
     queue.enqueue(tx, Stage.BUILD, to_build)
     queue.dequeue(tx, Stage.RELATE, [row.id for row in rows], related.revision)

@@ -1,6 +1,7 @@
 """Running the queued stages so that one item's failure does not hold up the others."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple, Protocol
 
 from mastermerge.engine.context import Context
@@ -8,6 +9,7 @@ from mastermerge.engine.self_test import FaultFinder
 from mastermerge.engine.stages import build, cluster, describe, link, relate, scan
 from mastermerge.errors import DamagedData, StoreError, is_our_fault, traceback_of
 from mastermerge.store import queue
+from mastermerge.store.drafts import write_as_draft
 from mastermerge.store.queue import Failure, Stage
 from mastermerge.store.transaction import Writing
 
@@ -58,10 +60,13 @@ def commit(
     context: Context, stage: Stage, prepared: Prepared, guard: Callable[[Writing], None] = lambda _: None
 ) -> None:
     """`guard` runs first in each transaction, and may stop it with an error."""
+
+    def write(result: Any, tx: Writing) -> None:
+        guard(tx)
+        STAGES[stage].commit(tx, result)
+
     for result in prepared.results:
-        with context.database.write() as tx:
-            guard(tx)
-            STAGES[stage].commit(tx, result)
+        write_as_draft(context.database, partial(write, result))
     if prepared.failures:
         with context.database.write() as tx:
             guard(tx)

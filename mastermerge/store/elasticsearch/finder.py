@@ -16,6 +16,7 @@ from mastermerge.config.load import Config
 from mastermerge.errors import Refused
 from mastermerge.store.candidates import KeyTable
 from mastermerge.store.database import Database
+from mastermerge.store.drafts import write_as_draft
 from mastermerge.store.elasticsearch.client import Incomplete, Server, Unavailable
 from mastermerge.store.elasticsearch.indices import KeyIndices, Ledger
 from mastermerge.store.locks import exclusive
@@ -171,8 +172,8 @@ class ElasticsearchFinder:
 
     def _record(self, ledger: Ledger) -> Ledger:
         columns = ledger._asdict() | {"newest": json.dumps(ledger.newest)}
-        with self.database.write() as tx:
-            tx.put(elastic_ledgers, stem=self.indices.stem, **columns)
+        stem = self.indices.stem
+        write_as_draft(self.database, lambda tx: tx.put(elastic_ledgers, stem=stem, **columns), aside=True)
         return ledger
 
     def _warn(self, trouble: str) -> None:
