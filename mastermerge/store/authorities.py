@@ -87,6 +87,7 @@ def in_use(tx: Reading, role: Role, hashed_keys: Collection[int]) -> set[int]:
 
 def put_authorities(tx: Writing, packed: Mapping[int, bytes | None], cause: int) -> None:
     """By record number; None for one that is gone. Their rows and handles must be written already."""
+    tx.require_lock()  # Drafts take it that the authority records stay as they are.
     old = stored_authorities(tx, packed)
     new = {number: unpack_authority(body) for number, body in packed.items() if body}
     changed = {number for number in packed if old.get(number) != new.get(number)}

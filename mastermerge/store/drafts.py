@@ -133,6 +133,8 @@ class _Draft(Writing):
         in_order += [state.c[name] <= began[name] for name in used]
         values = {name: self.state[name] for name in ("revision", "stamp", *used)}
         values["merges"] = state.c.merges + (self.state["merges"] - began["merges"])
+        if any(self.state[name] != began[name] for name in began.keys() - values.keys()):
+            self.require_lock()
         raising = state.update().where(*in_order).values(values)
         wait_for_turn(self.connection, self._place, self._database.silence)
         self.connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({WRITE_LOCK})")

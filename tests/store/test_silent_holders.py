@@ -10,13 +10,16 @@ from pathlib import Path
 import pytest
 from sqlalchemy import select
 
+from mastermerge.errors import StoreError
 from mastermerge.store import database as module
 from mastermerge.store import locks
+from mastermerge.store.drafts import write_as_draft
 from mastermerge.store.locks import exclusive
 from mastermerge.store.schema.catalogue import causes
 from mastermerge.store.upgrade import open_database
 from tests.service.servers import wait_for
 from tests.store.relay import Relay
+from tests.store.test_postgresql import execute
 
 pytestmark = pytest.mark.servers
 
@@ -68,6 +71,36 @@ def test_the_lock_passes_on_and_the_woken_holder_stores_nothing(postgresql, monk
         process.send_signal(signal.SIGCONT)
         assert process.communicate("\n", timeout=120)[1].startswith("StoreError: ")
         assert stored(database) == ["fresh"]
+
+
+@pytest.mark.parametrize(
+    ("fault", "place"),
+    [("cut off", "in_a_draft"), ("frozen", "within_a_statement_of_a_draft"), ("frozen", "before_its_draft_is_in_line")],
+)
+def test_other_drafts_put_an_end_to_a_silent_one(postgresql, monkeypatch, fault, place):
+    def is_gone():
+        write_as_draft(database, lambda tx: tx.cause("fresh"))
+        return database.write_lock_holder() is None
+
+    location = postgresql.new_database()
+    with opened(location, monkeypatch) as database, ExitStack() as stack:
+        relay = stack.enter_context(Relay(postgresql.port))
+        process = stack.enter_context(holder(location.replace(f":{postgresql.port}/", f":{relay.port}/"), place))
+        relay.cut() if fault == "cut off" else process.send_signal(signal.SIGSTOP)
+        assert f"process {process.pid}" in database.write_lock_holder().name
+        wait_for(is_gone, "the silent draft to be ended", pause=0.2)
+        relay.mend()
+        process.send_signal(signal.SIGCONT)
+        assert process.communicate("\n", timeout=120)[1].startswith("StoreError: ")
+        assert set(stored(database)) == {"fresh"}
+
+
+def test_a_job_that_has_lost_its_lock_commits_no_draft(postgresql, monkeypatch):
+    with opened(postgresql.new_database(), monkeypatch) as database, exclusive(database, "job"):
+        execute(database.location, "SELECT pg_terminate_backend(pid, 60000) FROM pg_locks WHERE locktype = 'advisory'")
+        with pytest.raises(StoreError):
+            write_as_draft(database, lambda tx: tx.cause("stale"))
+        assert stored(database) == []
 
 
 def test_whoever_waits_says_for_whom(location, monkeypatch, caplog):

@@ -143,8 +143,8 @@ class Intake:
                 tally.changed += 1
             else:
                 tally.new += 1
-        if changes:
-            tx.require_lock()  # Writing the changes would ask for it too, but after the work on the additions.
+        if changes or any(new.indexed.is_authority for new in additions):
+            tx.require_lock()  # Writing these would ask for it too, but only after much work.
         self.writer.add_records(tx, additions)
         self.writer.change_records(tx, changes)
 

@@ -78,7 +78,6 @@ def reindex(context: Context, rows: Sequence[NamedOriginal]) -> list[Reindexed]:
 
 
 def commit(tx: Writing, batch: ReindexedBatch) -> None:
-    tx.require_lock()  # It changes records.
     causes = queue.still_due(tx, Stage.DESCRIBE, batch.items, batch.revision)
     by_cause = defaultdict(list)
     for row in stored_records(tx, causes.keys() & batch.records.keys()):

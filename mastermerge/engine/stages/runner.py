@@ -28,6 +28,8 @@ STAGES: dict[Stage, StageModule] = {
     Stage.RELATE: relate,
     Stage.BUILD: build,
 }
+_WRITTEN_AS_DRAFTS = (Stage.LINK, Stage.CLUSTER, Stage.RELATE, Stage.BUILD)
+"""The `commit` of these stages must follow the rule in `store.drafts`."""
 
 
 class Prepared(NamedTuple):
@@ -66,7 +68,11 @@ def commit(
         STAGES[stage].commit(tx, result)
 
     for result in prepared.results:
-        write_as_draft(context.database, partial(write, result))
+        if stage in _WRITTEN_AS_DRAFTS:
+            write_as_draft(context.database, partial(write, result))
+        else:
+            with context.database.write() as tx:
+                write(result, tx)
     if prepared.failures:
         with context.database.write() as tx:
             guard(tx)

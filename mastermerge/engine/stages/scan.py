@@ -55,7 +55,7 @@ def prepare(context: Context, items: Sequence[int]) -> Scanned:
 
 
 def commit(tx: Writing, scanned: Scanned) -> None:
-    causes = queue.queued(tx, Stage.SCAN, scanned.items, scanned.revision)
+    causes = queue.still_due(tx, Stage.SCAN, scanned.items, scanned.revision)
     # A record that was indexed again in the meantime has its links already.
     due = [
         (row, links.hashed_keys)
