@@ -17,7 +17,7 @@ from mastermerge.store.packing import pack_claims
 from mastermerge.store.queue import Stage
 from mastermerge.store.schema.catalogue import descriptions, masters
 from tests.catalogues import Library, as_file, book, deletion, holding, other_book, shelf
-from tests.engine.test_stages import advance_to, prepared
+from tests.engine.test_stages import AFTER_INDEXING, advance_to, prepared
 from tests.service.servers import wait_for
 from tests.store.open_drafts import opening_drafts
 from tests.store.test_postgresql import execute
@@ -95,7 +95,7 @@ def test_a_batch_that_is_written_again_is_counted_once_and_can_be_undone(library
     assert library.clusters() == []
 
 
-@pytest.mark.parametrize("stage", [Stage.LINK, Stage.CLUSTER, Stage.RELATE, Stage.BUILD])
+@pytest.mark.parametrize("stage", AFTER_INDEXING)
 def test_two_workers_can_write_the_same_batch_at_once(library, open_draft, stage):
     library.deliver("a", book(1), book(2, pages=313), other_book(3))
     advance_to(library, stage)

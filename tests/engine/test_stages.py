@@ -9,6 +9,8 @@ from mastermerge.store import queue
 from mastermerge.store.queue import Stage
 from tests.catalogues import book, other_book
 
+AFTER_INDEXING = [Stage.LINK, Stage.CLUSTER, Stage.RELATE, Stage.BUILD]
+
 
 def prepared(library, stage):
     with library.catalogue.database.read() as tx:
@@ -17,12 +19,12 @@ def prepared(library, stage):
 
 
 def advance_to(library, stage):
-    for earlier in list(Stage)[Stage.LINK : stage]:
+    for earlier in AFTER_INDEXING[: AFTER_INDEXING.index(stage)]:
         runner.commit(library.catalogue.context, earlier, prepared(library, earlier))
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("stage", list(Stage)[Stage.LINK :])
+@pytest.mark.parametrize("stage", AFTER_INDEXING)
 def test_a_result_that_was_overtaken_is_not_written(library, stage):
     library.deliver("a", book(1), other_book(2))
     advance_to(library, stage)
@@ -37,7 +39,7 @@ def test_a_result_that_was_overtaken_is_not_written(library, stage):
     assert not against_rebuild(library.catalogue)
 
 
-@pytest.mark.parametrize("stage", list(Stage)[Stage.LINK :])
+@pytest.mark.parametrize("stage", AFTER_INDEXING)
 def test_a_batch_can_be_done_twice(library, stage):
     library.deliver("a", book(1), book(2, pages=313), other_book(3))
     advance_to(library, stage)
