@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import mastermerge
-from benchmarks import embedded, served, write_lock
+from benchmarks import cliffs, embedded, served, write_lock
 from benchmarks.bench import Bench
 
 CASES = {
@@ -18,6 +18,7 @@ CASES = {
     "real": embedded.real,
     "real-store": embedded.real_store,
     "crowds": embedded.crowds,
+    "cliffs": cliffs.cliffs,
     "unchanged": embedded.unchanged,
     "remerge": embedded.remerge,
     "postgresql": served.postgresql,

@@ -60,7 +60,7 @@ def _clustering(path: Path) -> Iterator[tuple[str, str]]:
             yield f"{source}:{record}", cluster
 
 
-def _cached(name: str, size: int, make: Callable[[Path], object]) -> Inputs:
+def cached(name: str, size: int, make: Callable[[Path], object]) -> Inputs:
     folder = CACHE / name
     if not (folder / "complete").exists():
         print(f"Making {folder}", file=sys.stderr)
@@ -71,7 +71,7 @@ def _cached(name: str, size: int, make: Callable[[Path], object]) -> Inputs:
     return Inputs(folder, size)
 
 
-def _write(folder: Path, records: Iterator[tuple[str, Record]], format: str = "mrc") -> None:
+def write_sources(folder: Path, records: Iterator[tuple[str, Record]], format: str = "mrc") -> None:
     writer = FORMATS[format]
     files = {}
     for source, record in records:
@@ -86,15 +86,15 @@ def _write(folder: Path, records: Iterator[tuple[str, Record]], format: str = "m
 
 def grown(size: int) -> Inputs:
     grow = [sys.executable, str(SHARED / "tools/grow.py"), str(size)]
-    return _cached(f"grown-{size}", size, lambda folder: subprocess.run([*grow, folder], check=True))
+    return cached(f"grown-{size}", size, lambda folder: subprocess.run([*grow, folder], check=True))
 
 
 def as_xml(inputs: Inputs) -> Inputs:
     def make(folder: Path) -> None:
-        _write(folder, inputs.records(), "xml")
+        write_sources(folder, inputs.records(), "xml")
         shutil.copy(inputs.folder / "truth.tsv", folder)
 
-    return _cached(f"{inputs.folder.name}-xml", inputs.size, make)
+    return cached(f"{inputs.folder.name}-xml", inputs.size, make)
 
 
 def real_books() -> Inputs:
@@ -108,7 +108,7 @@ def real_books() -> Inputs:
             assert books
             (folder / "sources/loc.mrc").write_bytes(books.read())
 
-    return _cached("real-books", 250_000, make)
+    return cached("real-books", 250_000, make)
 
 
 def update_of(inputs: Inputs, size: int) -> Inputs:
@@ -128,7 +128,7 @@ def update_of(inputs: Inputs, size: int) -> Inputs:
                 record.leader = f"{record.leader[:5]}d{record.leader[6:]}"
             yield source, record
 
-    return _cached(f"{inputs.folder.name}-update-{size}", size, lambda folder: _write(folder, changed()))
+    return cached(f"{inputs.folder.name}-update-{size}", size, lambda folder: write_sources(folder, changed()))
 
 
 def crowd(kind: str, size: int) -> Inputs:
@@ -155,11 +155,11 @@ def crowd(kind: str, size: int) -> Inputs:
             yield f"library{number % 20}", record
 
     def make(folder: Path) -> None:
-        _write(folder, records())
+        write_sources(folder, records())
         lines = (f"library{n % 20}\t{n}\t{0 if kind == 'one-cluster' else n}\n" for n in range(size))
         (folder / "truth.tsv").write_text("source\trecord_id\tcluster\n" + "".join(lines))
 
-    return _cached(f"{kind}-{size}", size, make)
+    return cached(f"{kind}-{size}", size, make)
 
 
 _NAMING = {"010", "015", "016", "020", "024", "110", "111", "130", "240", "246", "700", "710", "711"}

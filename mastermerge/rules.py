@@ -12,7 +12,7 @@ from mastermerge.config.load import Config
 from mastermerge.config.settings import SourceRules, SourceSettings
 from mastermerge.indices.values import IndexSet
 from mastermerge.marc.record import Fields, Record
-from mastermerge.matching.verdict import OWN_SOURCE, Outcome, Verdict
+from mastermerge.matching.verdict import NEVER_MERGE, OWN_SOURCE, Outcome, Verdict
 
 if TYPE_CHECKING:
     from mastermerge.masters.builder import MasterBuilder
@@ -23,8 +23,6 @@ if TYPE_CHECKING:
 
 # Raise this with any change to the code that alters descriptions, verdicts or masters: stores then ask for a remerge.
 RULES_VERSION = 2
-
-NEVER_MERGE = "@alone"
 
 
 class Rules:

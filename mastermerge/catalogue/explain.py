@@ -3,13 +3,14 @@
 from dataclasses import dataclass, field
 
 from mastermerge.catalogue.catalogue import Catalogue
+from mastermerge.catalogue.crowds import Crowd, crowd_between
 from mastermerge.catalogue.linked_headings import LinkedName, as_matched, leads_of_title, linked_names
 from mastermerge.catalogue.lookup import KnownRecord, find_record, known_records, members_of, read_record
-from mastermerge.catalogue.obstacles import obstacle
+from mastermerge.catalogue.obstacles import obstacle, opposition
 from mastermerge.marc.record import Record
 from mastermerge.matching.explanation import PassExplanation
-from mastermerge.matching.verdict import OWN_SOURCE, Verdict
-from mastermerge.rules import NEVER_MERGE, Rules
+from mastermerge.matching.verdict import NEVER_MERGE, OWN_SOURCE, Verdict
+from mastermerge.rules import Rules
 from mastermerge.store.decisions import Ruling, rulings_on
 from mastermerge.store.names import master_id
 from mastermerge.store.transaction import Reading
@@ -73,7 +74,13 @@ def explain_pair(catalogue: Catalogue, first: str, second: str, *, private: bool
         members = members_of(tx, [record.master for record in (a, b) if record.master])
         ruling = _ruling_on(tx, a, b, members, comparison.verdict)
         outcome = _outcome(a, b, len(members), comparison.verdict, _named(tx, ruling) if ruling else None)
-        if outcome is None:
+        apart = a.master and b.master and a.master != b.master and not ruling
+        crowd = crowd_between(tx, rules, a, b) if apart and comparison.verdict is not Verdict.DISTINCT else None
+        if crowd:
+            outcome = f"{_apart(a, b)}. {_never_compared(crowd)}"
+            if comparison.verdict is Verdict.MERGE and (other_cause := opposition(tx, rules, a, b, members, private)):
+                outcome += f" {other_cause}"
+        elif outcome is None:
             # Such a pair waits for review, whatever the rules say of the two alone.
             comparison.verdict, outcome = Verdict.REVIEW, f"{_apart(a, b)}."
             comparison.reason = f"{obstacle(tx, rules, a, b, members, private)} By themselves, these two would merge."
@@ -120,6 +127,13 @@ def _outcome(a: KnownRecord, b: KnownRecord, size: int, verdict: Verdict, decisi
         return None if verdict is Verdict.MERGE else f"{state}."
     is_indirect = size > 2 and verdict is not Verdict.MERGE
     return f"{state}, through other members that they merge with." if is_indirect else f"{state}."
+
+
+def _never_compared(crowd: Crowd) -> str:
+    return (
+        f"They were not compared with each other, because they are in a crowd: {crowd.records:,} records share the key"
+        f" {crowd.key} {crowd.text}, and each is compared only with those that are most like it."
+    )
 
 
 def _apart(a: KnownRecord, b: KnownRecord) -> str:

@@ -1,17 +1,22 @@
 """Why two records that would merge by themselves have different masters. A third record is always the cause."""
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from contextlib import suppress
+from itertools import chain, islice, product
 from typing import NamedTuple
 
 from sqlalchemy import select
 
 from mastermerge.catalogue.lookup import KnownRecord, known_records, members_of, read_records
-from mastermerge.matching.verdict import OWN_SOURCE, Outcome
-from mastermerge.rules import NEVER_MERGE, Rules
+from mastermerge.clustering.forms import FORMS_FOR_A_CROWD_MEMBER, FormFinder, TooManyForms
+from mastermerge.matching.verdict import NEVER_MERGE, OWN_SOURCE, Outcome
+from mastermerge.rules import Rules
 from mastermerge.store.links import IndexSets
 from mastermerge.store.schema.catalogue import links, records
 from mastermerge.store.transaction import Reading
+
+# A thin record may fit thousands of other masters.
+_MOST_RIVALS = 20
 
 
 class OpposedRecords(NamedTuple):
@@ -29,11 +34,11 @@ def opposed_records(
 ) -> OpposedRecords | None:
     """`members` are those of both masters."""
     ours, theirs = ([member for member in members if member.master == end.master] for end in (a, b))
-    if found := _gravest(tx, rules, ours, theirs):
+    if found := _Sides(tx, rules, ours, theirs).gravest():
         return found
     for torn, own, others in ((a, ours, theirs), (b, theirs, ours)):
-        for rivals in _linked_clusters(tx, own, {a.master, b.master}):
-            if found := _gravest(tx, rules, others, rivals):
+        for rivals in islice(_linked_clusters(tx, own, {a.master, b.master}), _MOST_RIVALS):
+            if found := _Sides(tx, rules, others, rivals).gravest():
                 return found._replace(torn=torn)
     return None
 
@@ -41,37 +46,79 @@ def opposed_records(
 def obstacle(
     tx: Reading, rules: Rules, a: KnownRecord, b: KnownRecord, members: Sequence[KnownRecord], private: bool
 ) -> str:
-    """Without `private`, it quotes no private field."""
-    if found := opposed_records(tx, rules, a, b, members):
-        left, right, outcome, torn = found
-        if torn:
-            lead = f"{right.name} keeps them apart: {torn.name} fits it as well as it fits {left.name}"
-            return f"{lead}, and those two cannot share a master. {_difference(tx, rules, left, right, private)}"
-        if outcome.veto == NEVER_MERGE or (left.index_set, right.index_set) == (a.index_set, b.index_set):
-            return "They were matched under other rules; 'mastermerge remerge' applies today's."
-        third = right if left.index_set == a.index_set else left
-        lead = f"{third.name} keeps them apart: one master would hold both {left.name} and {right.name}"
-        if outcome.veto == OWN_SOURCE:
-            return f"{lead}, and their source's records may not merge."
-        return f"{lead}. {_difference(tx, rules, left, right, private)}"
+    if found := opposition(tx, rules, a, b, members, private):
+        return found
     if len({each.wave for each in rules.profile.passes.values()}) > 1:
         return "An earlier wave of matching had already put one of them into another cluster."
     return "One of them fits another edition just as well, and nothing says which it is."
 
 
-def _gravest(
-    tx: Reading, rules: Rules, left: Sequence[KnownRecord], right: Sequence[KnownRecord]
-) -> OpposedRecords | None:
-    """The first pair with a veto, else the first that disagrees."""
-    sides = [{member.index_set: member for member in side if member.index_set} for side in (left, right)]
-    index_sets, objection = IndexSets(tx, {*sides[0], *sides[1]}), None
-    for x, y in product(*sides):
-        outcome = rules.evaluate(index_sets[x], index_sets[y])
-        if outcome.veto:
-            return OpposedRecords(sides[0][x], sides[1][y], outcome)
-        if outcome.objection and not objection:
-            objection = OpposedRecords(sides[0][x], sides[1][y], outcome)
-    return objection
+def opposition(
+    tx: Reading, rules: Rules, a: KnownRecord, b: KnownRecord, members: Sequence[KnownRecord], private: bool
+) -> str | None:
+    """What other records have against the two sharing a master."""
+    sides = [[member for member in members if member.master == end.master] for end in (a, b)]
+    if not _Sides(tx, rules, *sides).are_checked():
+        most = FORMS_FOR_A_CROWD_MEMBER * rules.profile.clustering.crowd
+        return (
+            f"The members of their masters give one fact in more than {most:,} forms. That is too many to rule out a"
+            " veto, so no more are joined."
+        )
+    if not (found := opposed_records(tx, rules, a, b, members)):
+        return None
+    left, right, outcome, torn = found
+    if torn:
+        lead = f"{right.name} keeps them apart: {torn.name} fits it as well as it fits {left.name}"
+        return f"{lead}, and those two cannot share a master. {_difference(tx, rules, left, right, private)}"
+    if outcome.veto == NEVER_MERGE or (left.index_set, right.index_set) == (a.index_set, b.index_set):
+        return "They were matched under other rules; 'mastermerge remerge' applies today's."
+    third = right if left.index_set == a.index_set else left
+    lead = f"{third.name} keeps them apart: one master would hold both {left.name} and {right.name}"
+    if outcome.veto == OWN_SOURCE:
+        return f"{lead}, and their source's records may not merge."
+    return f"{lead}. {_difference(tx, rules, left, right, private)}"
+
+
+class _Sides:
+    """The members of two masters, to be compared with each other."""
+
+    def __init__(self, tx: Reading, rules: Rules, left: Sequence[KnownRecord], right: Sequence[KnownRecord]) -> None:
+        self._rules = rules
+        self._left, self._right = ({one.index_set: one for one in side if one.index_set} for side in (left, right))
+        self._index_sets = IndexSets(tx, {*self._left, *self._right})
+
+    def gravest(self) -> OpposedRecords | None:
+        """The first pair with a veto, else the first that disagrees."""
+        objection, most = None, self._rules.profile.clustering.crowd
+        pairs = chain(product(list(self._left)[:most], list(self._right)[:most]), self._for_each_form())
+        with suppress(TooManyForms):
+            for x, y in pairs:
+                outcome = self._rules.evaluate(self._index_sets[x], self._index_sets[y])
+                if outcome.veto:
+                    return OpposedRecords(self._left[x], self._right[y], outcome)
+                if outcome.objection and not objection:
+                    objection = OpposedRecords(self._left[x], self._right[y], outcome)
+        return objection
+
+    def are_checked(self) -> bool:
+        """Whether clustering could find a veto between the two, or rule one out."""
+        try:
+            for x, y in self._for_each_form():
+                if self._rules.evaluate(self._index_sets[x], self._index_sets[y]).veto:
+                    break
+        except TooManyForms:
+            return False
+        return True
+
+    def _for_each_form(self) -> Iterator[tuple[int, int]]:
+        """The pairs that can show a veto, if the masters are large."""
+        left, right, crowd = self._left, self._right, self._rules.profile.clustering.crowd
+        if len(left) + len(right) > crowd:
+            finder = FormFinder(self._rules.matcher.passes, {n: self._index_sets[n] for n in (*left, *right)}, crowd)
+            if len(left) <= len(right):
+                yield from finder.pairs_to_compare(finder.forms(left), finder.forms(right))
+            else:
+                yield from ((x, y) for y, x in finder.pairs_to_compare(finder.forms(right), finder.forms(left)))
 
 
 def _linked_clusters(tx: Reading, own: Sequence[KnownRecord], known: set[int | None]) -> Iterator[list[KnownRecord]]:

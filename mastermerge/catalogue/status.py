@@ -19,6 +19,7 @@ from mastermerge.store.deliveries import DELIVERIES, IS_HELD, KINDS_FROM_A_SOURC
 from mastermerge.store.edits import IS_FLAGGED
 from mastermerge.store.names import master_id, time_text
 from mastermerge.store.queue import Stage
+from mastermerge.store.schema.big_groups import big_groups
 from mastermerge.store.schema.catalogue import decisions, holdings, masters, records, refusals, rejects
 from mastermerge.store.schema.deliveries import deliveries
 from mastermerge.store.sources import present_sources
@@ -148,6 +149,9 @@ def set_aside(tx: Reading) -> list[SetAside]:
         stage = Stage(failed.stage)
         if stage in (Stage.RELATE, Stage.BUILD):
             name = master_id(failed.item)
+        elif stage is Stage.DIVIDE:
+            key_name = tx.scalar(select(big_groups.c.key_name).where(big_groups.c.id == failed.item))
+            name = f"a large group with the key {key_name}"
         else:
             numbers = tx.column(select(records.c.id).where(records.c.description == failed.item).limit(5))
             named = known_records(tx, numbers if stage is Stage.LINK else [failed.item])

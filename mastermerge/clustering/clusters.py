@@ -2,33 +2,27 @@
 
 The result depends on the records' names, their index sets and the rulings. It never depends on the order of arrival,
 or on an index set's number. No cluster holds a vetoed pair unless a cataloguer joined it, and none holds a split pair.
+
+A neighbourhood is large if it has more different records than make a crowd. There each step looks at a few members and
+links, and not at all. Only the vetoes are still checked for every pair.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import product
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Iterator, Mapping
+from itertools import combinations
 
-from mastermerge.clustering.pairs import Compare, Link, PairVerdicts, Relation
-from mastermerge.matching.probability import points
+from mastermerge.clustering.components import Components
+from mastermerge.clustering.forms import FormFinder
+from mastermerge.clustering.joining import NO_RULINGS, Joining, Rulings
+from mastermerge.clustering.pairs import Compare, Link, PairVerdicts
+from mastermerge.clustering.parts import FEW, Parts
 from mastermerge.matching.spec import Clustering
 from mastermerge.matching.verdict import Verdict
 
+FindForms = Callable[[Collection[int]], FormFinder]
+"""It takes the index sets of a large neighbourhood."""
 
-class Rulings(NamedTuple):
-    """Cataloguers' decisions, by record name."""
-
-    joined: Sequence[tuple[str, str]] = ()
-    split: Sequence[tuple[str, str]] = ()
-    excluded: Collection[str] = ()
-    detached: Collection[str] = ()
-    """A record that fits one of these just as well as it fits another record goes to the other."""
-    staying: Sequence[Collection[str]] = ()
-    """The records that stayed when one was detached. Only a veto or a split parts them."""
-
-
-NO_RULINGS = Rulings()
+_RIVAL_EDITIONS = 3
 
 
 def cluster(
@@ -37,17 +31,67 @@ def cluster(
     compare: Compare,
     rulings: Rulings = NO_RULINGS,
     settings: Clustering | None = None,
+    find_forms: FindForms | None = None,
 ) -> list[list[str]]:
-    """Cluster records, given as name and number of index set. The clusters and their members come sorted."""
+    """Cluster records, given as name and number of index set. The clusters and their members come sorted.
+
+    Without `find_forms`, no neighbourhood counts as large.
+    """
     if len(records) == 1 or (not any(rulings) and _all_agree(records, links, compare)):
         return [sorted(records)]
-    settings = settings or Clustering()
-    verdicts = PairVerdicts(links, compare)
-    clusters = _Neighbourhood(records, verdicts, rulings, settings).cluster(links, noisy=())
-    if len(clusters) > 1 and settings.outvote:
-        holders = Counter(number for name, number in records.items() if name not in rulings.excluded)
-        if noisy := verdicts.outvoted(holders):
-            return _Neighbourhood(records, verdicts, rulings, settings).cluster(links, noisy)
+    clusters = [[name] for name in records if name in rulings.excluded]
+    free = {name: records[name] for name in sorted(records) if name not in rulings.excluded}
+    for own, own_links in _tied_together(free, links, compare, rulings):
+        if len(own) == 1:
+            clusters.append(list(own))
+        else:
+            clusters += _clusters(own, own_links, compare, rulings, settings or Clustering(), find_forms)
+    return sorted(clusters)
+
+
+def _tied_together(
+    records: Mapping[str, int], links: Collection[Link], compare: Compare, rulings: Rulings
+) -> Iterator[tuple[dict[str, int], list[Link]]]:
+    """The caller may have added records that only shared a master before. They must not make a neighbourhood large."""
+    sharing = defaultdict(list)
+    for name, number in records.items():
+        sharing[number].append(name)
+    live = [link for link in links if link.a != link.b and link.a in sharing and link.b in sharing]
+    linked = {end for link in live for end in (link.a, link.b)}
+    components = Components(records)
+    for number, names in sharing.items():
+        if len(names) > 1 and (number in linked or compare(number, number).verdict is Verdict.MERGE):
+            components.connect(names)
+    for link in live:
+        components.join(sharing[link.a][0], sharing[link.b][0])
+    for ruled in (*rulings.joined, *rulings.staying):
+        components.connect([name for name in ruled if name in records])
+    own_links = defaultdict(list)
+    for link in live:
+        own_links[components.of(sharing[link.a][0])[0]].append(link)
+    for names in components.all():
+        yield {name: records[name] for name in sorted(names)}, own_links[names[0]]
+
+
+def _clusters(
+    records: Mapping[str, int],
+    links: Collection[Link],
+    compare: Compare,
+    rulings: Rulings,
+    settings: Clustering,
+    find_forms: FindForms | None,
+) -> list[list[str]]:
+    verdicts, holders = PairVerdicts(links, compare), Counter(records.values())
+    finder = find_forms(holders) if find_forms and _different_records(holders, verdicts) > settings.crowd else None
+    first = Joining(records, verdicts, rulings, settings, finder)
+    clusters = first.cluster(links)
+    if len(clusters) == 1:
+        return clusters
+    near = _linked_to_a_third(records, links, first.parts, FEW if finder else None) if settings.outvote else ()
+    noisy = verdicts.outvoted(holders, near)
+    hints = list(_links_to_other_editions(first.parts, compare)) if finder and first.margin is not None else []
+    if noisy or hints:
+        return Joining(records, verdicts, rulings, settings, finder).cluster(links, noisy, hints)
     return clusters
 
 
@@ -61,179 +105,44 @@ def _all_agree(records: Mapping[str, int], links: Collection[Link], compare: Com
     return all(compare(number, number).verdict is Verdict.MERGE for number, count in holders.items() if count > 1)
 
 
-class _RankedLink(NamedTuple):
-    """A link between two records. These sort in the order in which they are followed."""
-
-    wave: int
-    is_noisy: bool
-    weakness: float
-    is_detached: bool
-    a: str
-    b: str
+def _different_records(holders: Mapping[int, int], verdicts: PairVerdicts) -> int:
+    """Those that share an index set count as one, if it merges them."""
+    return sum(
+        count if count > 1 and verdicts.outcome(number, number).verdict is not Verdict.MERGE else 1
+        for number, count in holders.items()
+    )
 
 
-@dataclass(eq=False, slots=True)
-class _JoinedRecords:
-    """Records that the rules have joined."""
-
-    names: list[str]
-    index_sets: set[int]
-    wave: int | None = None
-    links: dict[tuple["_JoinedRecords", int], float] = field(default_factory=dict)
-    """For each linked part and wave, the strength of the best link."""
-    relations: dict["_JoinedRecords", Relation] = field(default_factory=dict)
-
-
-@dataclass(eq=False, slots=True)
-class _GrowingCluster:
-    """Parts that cataloguers have joined. A veto holds between parts, a split between whole clusters."""
-
-    names: set[str]
-    split_from: set[str] = field(default_factory=set)
+def _linked_to_a_third(
+    records: Mapping[str, int], links: Collection[Link], parts: Parts, most: int | None
+) -> set[tuple[int, int]]:
+    """The pairs of index sets that are in different parts, and among the `most` strongest links of a third."""
+    name_of = {number: name for name, number in reversed(list(records.items()))}
+    linked = defaultdict(list)
+    for link in links:
+        for near, far in ((link.a, link.b), (link.b, link.a)):
+            linked[near].append((-link.score, name_of[far]))
+    return {
+        (min(records[a], records[b]), max(records[a], records[b]))
+        for own in linked.values()
+        for (_, a), (_, b) in combinations(sorted(own)[:most], 2)
+        if parts[a] is not parts[b]
+    }
 
 
-class _Neighbourhood:
-    def __init__(
-        self, records: Mapping[str, int], verdicts: PairVerdicts, rulings: Rulings, settings: Clustering
-    ) -> None:
-        self.records = {name: records[name] for name in sorted(records) if name not in rulings.excluded}
-        self.verdicts = verdicts
-        self.detached = rulings.detached
-        self.staying = sorted(sorted(name for name in group if name in self.records) for group in rulings.staying)
-        self.in_points = settings.tie_points is not None
-        self.margin = settings.tie_points if self.in_points else settings.tie_margin
-        self.parts = {name: _JoinedRecords([name], {number}) for name, number in self.records.items()}
-        self.clusters = {name: _GrowingCluster({name}) for name in records}
-        for a, b in rulings.split:
-            if a in records and b in records:
-                self.clusters[a].split_from.add(b)
-                self.clusters[b].split_from.add(a)
-        for a, b in rulings.joined:
-            if a in self.records and b in self.records:
-                self._unite_clusters(a, b)
+def _links_to_other_editions(parts: Parts, compare: Compare) -> Iterator[Link]:
+    """In a crowd, a thin record may have met only one of two editions that it fits. So it is shown the largest ones."""
+    largest = sorted(parts.all(), key=lambda part: (-len(part.names), part.names[0]))[:_RIVAL_EDITIONS]
+    pairs = [pair for left, right in combinations(largest, 2) if (pair := parts.opposed(left, right))]
+    samples = {number for pair in pairs for number in pair}
+    for part in parts.all() if samples else ():
+        for number in part.index_sets - samples:
+            if fitting := list(_merges(number, samples - part.index_sets, compare)):
+                yield from fitting
+                yield from _merges(number, samples & part.index_sets, compare)
 
-    def cluster(self, links: Collection[Link], noisy: Collection[int]) -> list[list[str]]:
-        """The links of the `noisy` index sets are followed last, and make no tie."""
-        for group in self.staying:
-            self._keep_together(group, links)
-        ranked = sorted(self._between_records(links, self._join_identical(self.records), noisy))
-        for link in reversed(ranked):
-            left, right = self.parts[link.a], self.parts[link.b]
-            if not link.is_noisy and left is not right:
-                left.links[right, link.wave] = right.links[left, link.wave] = -link.weakness
-        for link in ranked:
-            left, right = self.parts[link.a], self.parts[link.b]
-            if self._may_join(left, right, link.wave) and not (
-                self._is_tied(left, right, link) or self._is_tied(right, left, link)
-            ):
-                self._unite(left, right, link.wave)
-        return sorted(sorted(found.names) for found in set(self.clusters.values()))
 
-    def _keep_together(self, group: Sequence[str], links: Collection[Link]) -> None:
-        """First along their own links. Then the rest, which the detached record may have held together."""
-        for link in sorted(self._between_records(links, self._join_identical(group), ())):
-            left, right = self.parts[link.a], self.parts[link.b]
-            if self._may_join(left, right, link.wave):
-                self._unite(left, right, link.wave)
-        leaders: list[str] = []
-        for name in group:
-            for leader in leaders:
-                left, right = self.parts[leader], self.parts[name]
-                if self.clusters[leader] is not self.clusters[name] and not self._must_part(leader, name):
-                    self._unite(left, right, min(filter(None, (left.wave, right.wave)), default=None))
-            if all(self.parts[leader] is not self.parts[name] for leader in leaders):
-                leaders.append(name)
-
-    def _must_part(self, a: str, b: str) -> bool:
-        left, right = self.parts[a], self.parts[b]
-        if left is right:
-            return False
-        relation = self.verdicts.between(left.index_sets, right.index_sets)
-        return self._split(a, b) or relation.vetoed or relation.same_source
-
-    def _join_identical(self, names: Iterable[str]) -> dict[int, list[str]]:
-        """Join the records that share an index set, if it merges with itself. One record then stands for them."""
-        identical = defaultdict(list)
-        # Only records that stay together can have been joined to other index sets by now.
-        must_part = self._must_part if self.staying else self._split
-        for name in sorted(names, key=self.detached.__contains__) if self.detached else names:
-            identical[self.records[name]].append(name)
-        for number, sharing in identical.items():
-            if len(sharing) > 1 and (outcome := self.verdicts.outcome(number, number)).verdict is Verdict.MERGE:
-                leaders: list[str] = []
-                for name in sharing:
-                    leader = next((other for other in leaders if not must_part(other, name)), None)
-                    if leader is None:
-                        leaders.append(name)
-                    elif self.parts[leader] is not self.parts[name]:
-                        self._unite(self.parts[leader], self.parts[name], outcome.wave)
-                identical[number] = leaders
-        return identical
-
-    def _between_records(
-        self, links: Iterable[Link], leaders: Mapping[int, list[str]], noisy: Collection[int]
-    ) -> Iterator[_RankedLink]:
-        for link in links:
-            if link.a != link.b:
-                # The rounding hides the noise of turning points into a probability and back.
-                strength = round(points(link.score), 2) if self.in_points else link.score
-                is_noisy = link.a in noisy or link.b in noisy
-                for a, b in product(leaders.get(link.a, ()), leaders.get(link.b, ())):
-                    is_detached = a in self.detached or b in self.detached
-                    yield _RankedLink(link.wave, is_noisy, -strength, is_detached, min(a, b), max(a, b))
-
-    def _may_join(self, left: _JoinedRecords, right: _JoinedRecords, wave: int) -> bool:
-        if left is right or min(left.wave or wave, right.wave or wave) < wave:
-            return False
-        return not self._split(left.names[0], right.names[0]) and not self._relation(left, right).forbids
-
-    def _is_tied(self, part: _JoinedRecords, other: _JoinedRecords, link: _RankedLink) -> bool:
-        """Whether `part` fits another edition as well as it fits `other`, so that only chance could choose.
-
-        There is nothing to choose if all three could share a cluster, since the members of `part` outvote the doubt.
-        """
-        if self.margin is None:
-            return False
-        least, others_cluster = -link.weakness - self.margin, self.clusters[other.names[0]]
-        return any(
-            wave == link.wave
-            and strength >= least
-            and self.clusters[rival.names[0]] is not others_cluster
-            and self._relation(rival, other).are_other_books
-            and self._relation(rival, other).plus(self._relation(rival, part)).are_other_books
-            and self._may_join(part, rival, wave)
-            for (rival, wave), strength in part.links.items()
-        )
-
-    def _split(self, a: str, b: str) -> bool:
-        return not self.clusters[a].split_from.isdisjoint(self.clusters[b].names)
-
-    def _relation(self, left: _JoinedRecords, right: _JoinedRecords) -> Relation:
-        if right not in left.relations:
-            left.relations[right] = right.relations[left] = self.verdicts.between(left.index_sets, right.index_sets)
-        return left.relations[right]
-
-    def _unite(self, left: _JoinedRecords, right: _JoinedRecords, wave: int | None) -> None:
-        small, large = sorted((left, right), key=lambda part: len(part.names))
-        added = small.index_sets - large.index_sets
-        for other in small.relations:
-            del other.relations[small]
-        for other, relation in large.relations.items():
-            large.relations[other] = other.relations[large] = self.verdicts.between(added, other.index_sets, relation)
-        for (other, own_wave), strength in small.links.items():
-            del other.links[small, own_wave]
-            if other is not large:
-                best = max(strength, large.links.get((other, own_wave), strength))
-                large.links[other, own_wave] = other.links[large, own_wave] = best
-        large.names += small.names
-        large.index_sets |= added
-        large.wave = wave
-        self.parts.update(dict.fromkeys(small.names, large))
-        self._unite_clusters(small.names[0], large.names[0])
-
-    def _unite_clusters(self, a: str, b: str) -> None:
-        small, large = sorted((self.clusters[a], self.clusters[b]), key=lambda found: len(found.names))
-        if small is not large:
-            large.names |= small.names
-            large.split_from |= small.split_from
-            self.clusters.update(dict.fromkeys(small.names, large))
+def _merges(number: int, others: Collection[int], compare: Compare) -> Iterator[Link]:
+    for other in others:
+        if (outcome := compare(number, other)).verdict is Verdict.MERGE:
+            yield Link(number, other, outcome.score, outcome.wave)

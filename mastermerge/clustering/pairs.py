@@ -27,8 +27,10 @@ class Relation(NamedTuple):
 
     vetoed: bool = False
     same_source: bool = False
-    agreeing: int = 0
-    disagreeing: int = 0
+    agreeing: float = 0
+    disagreeing: float = 0
+    unchecked: bool = False
+    """They give one fact in too many forms to rule out a veto."""
 
     @property
     def are_other_books(self) -> bool:
@@ -42,14 +44,22 @@ class Relation(NamedTuple):
             self.same_source or other.same_source,
             self.agreeing + other.agreeing,
             self.disagreeing + other.disagreeing,
+            self.unchecked or other.unchecked,
+        )
+
+    def times(self, factor: float) -> "Relation":
+        return Relation(
+            self.vetoed, self.same_source, self.agreeing * factor, self.disagreeing * factor, self.unchecked
         )
 
     @property
+    def is_final(self) -> bool:
+        """No further members can change this."""
+        return self.vetoed or self.same_source
+
+    @property
     def forbids(self) -> bool:
-        return self.same_source or self.are_other_books
-
-
-_UNKNOWN = Relation()
+        return self.same_source or self.unchecked or self.are_other_books
 
 
 class PairVerdicts:
@@ -70,28 +80,30 @@ class PairVerdicts:
             self._outcomes[pair] = self._compare(*pair)
         return self._outcomes[pair]
 
-    def between(self, left: Collection[int], right: Collection[int], so_far: Relation = _UNKNOWN) -> Relation:
-        vetoed, same_source, agreeing, disagreeing = so_far
-        for a, b in product(left, right):
-            if vetoed:
-                break
+    def between(self, left: Collection[int], right: Collection[int]) -> Relation:
+        return self.among(product(left, right))
+
+    def among(self, pairs: Iterable[tuple[int, int]]) -> Relation:
+        same_source, agreeing, disagreeing = False, 0, 0
+        for a, b in pairs:
             outcome = self.outcome(a, b)
-            same_source |= outcome.veto == OWN_SOURCE
-            vetoed = outcome.veto not in (None, OWN_SOURCE)
+            if outcome.veto == OWN_SOURCE:
+                same_source = True
+            elif outcome.veto:
+                return Relation(vetoed=True)
             agreeing += outcome.verdict is Verdict.MERGE
             disagreeing += outcome.objection is not None
-        return Relation(vetoed, same_source, agreeing, disagreeing)
+        return Relation(False, same_source, agreeing, disagreeing)
 
-    def outvoted(self, holders: Mapping[int, int]) -> set[int]:
+    def outvoted(self, holders: Mapping[int, int], near: Iterable[tuple[int, int]]) -> set[int]:
         """The index sets of single records that seem to have one fact wrong. `holders` counts each set's records.
 
         Such a record shares an identifier with several others and agrees with them in the rest. But it has a veto with
-        each of them, and they have none with any other.
+        each of them, and they have none with any other. `near` are the pairs that are linked to one and the same third.
         """
         contradicted: dict[int, list[int]] = defaultdict(list)
-        for a, b in product(holders, holders):
-            near = a < b and b not in self._linked[a] and not self._linked[a].isdisjoint(self._linked[b])
-            if near and self.outcome(a, b).identified:
+        for a, b in near:
+            if self.outcome(a, b).identified:
                 contradicted[a].append(b)
                 contradicted[b].append(a)
         return {

@@ -18,10 +18,13 @@ BATCH = 2000
 _BATCHES_FOR_A_PROCESS = 5
 _LEAST_BATCH = 500
 
+# Dividing gives the members of a crowd their partners, and clustering must wait for their links.
+_ROUND = [each for stage in Stage for each in ([stage, Stage.LINK] if stage is Stage.DIVIDE else [stage])]
 _STEPS = {
     Stage.SCAN: "Finding linked headings",
     Stage.DESCRIBE: "Indexing",
     Stage.LINK: "Comparing",
+    Stage.DIVIDE: "Dividing large groups",
     Stage.CLUSTER: "Clustering",
     Stage.RELATE: "Finding works",
     Stage.BUILD: "Building masters",
@@ -47,7 +50,7 @@ def settle(pool: Pool, progress: Progress) -> None:
         # More than one round means that another writer came in between, so leave it some time.
         time.sleep(min(0.01 * max(rounds - 1, 0), 0.5))
         rounds += 1
-        for stage in Stage:
+        for stage in _ROUND:
             with context.database.read() as tx:
                 total = queue.count(tx, stage)
             if total:
@@ -62,7 +65,7 @@ def settle(pool: Pool, progress: Progress) -> None:
 
 
 def _prepare(context: Context, stage: Stage, items: Sequence[int]) -> runner.Prepared:
-    if stage > Stage.LINK:
+    if stage not in (Stage.DESCRIBE, Stage.LINK):
         context.groups.clear()  # The comparing is over, and the later stages can use its memory.
     return runner.prepare(context, stage, items)
 

@@ -4,9 +4,10 @@ A divider lets two records through when they share a token, or when one has none
 never on the size of the group or the order of arrival.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import islice
+from math import inf
 
 from mastermerge.indices.conditions import compile_condition
 from mastermerge.indices.normalisers.titles import SUBTITLE
@@ -65,6 +66,11 @@ class Divider:
         for excuse in self._excuses if tokens else ():
             tokens |= {(excuse.name, token) for token in excuse.tokens(description, sought=sought)}
         return tokens
+
+    def marks(self, description: IndexSet, *, sought: bool) -> Tokens:
+        """The tokens, and the values themselves, since equal values are never parted."""
+        tokens = self.tokens(description, sought=sought)
+        return tokens and tokens | {(None, description[self.index])}
 
     def parts(self, a: IndexSet, b: IndexSet) -> bool:
         if self._applies is not None and not self._applies(b):
@@ -129,7 +135,7 @@ class CandidateGroup:
             for divider in self._postings:
                 self._file(divider, number, description)
 
-    def candidates(self, description: IndexSet) -> list[int]:
+    def candidates(self, description: IndexSet, below: float = inf) -> Iterator[int]:
         """The numbers of those added that no divider parts from this description, in rising order."""
         choices = [sets for divider in self._postings if (sets := self._sought(divider, description)) is not None]
         # The sharpest divider goes first, so that the others look at few numbers.
@@ -144,7 +150,8 @@ class CandidateGroup:
             self._index(divider)
             found = _within(found, self._sought(divider, description) or ())
         self._tried += len(found)
-        return sorted([one for one in found if not first_parting(self._unused, description, self._described(one))])
+        untried = sorted([one for one in found if one < below])
+        return (one for one in untried if not first_parting(self._unused, description, self._described(one)))
 
     def _sharpest(self, description: IndexSet, sample: Iterable[int]) -> Divider | None:
         """None if most of the sample are true candidates, since comparing those costs more than any trying."""

@@ -6,7 +6,7 @@ from functools import partial
 from mastermerge.indices.indexer import Indexer
 from mastermerge.indices.values import IndexSet
 from mastermerge.marc.record import Fields, Record
-from mastermerge.matching.dividers import CandidateGroup
+from mastermerge.matching.dividers import CandidateGroup, Divider
 from mastermerge.matching.explanation import PairExplanation, deciding_index, explain
 from mastermerge.matching.keys import Key
 from mastermerge.matching.objections import Objection, objections
@@ -29,6 +29,7 @@ class Matcher:
         self._keys = {
             name: Key(name, spec, rules.dividers, vocabulary) for name, spec in rules.keys.items() if name in used
         }
+        self.key_names = frozenset(self._keys)
         self._shown = [Key(name, spec, rules.dividers, vocabulary) for name, spec in rules.keys.items() if spec.shown]
         passes = [
             (ProbabilityPass if spec.weights else Pass)(name, spec, self._keys, vocabulary)
@@ -55,6 +56,9 @@ class Matcher:
     def group(self, key_name: str, described: Callable[[int], IndexSet]) -> CandidateGroup:
         """An empty group, for descriptions that share one text of this key. `described` gives each by its number."""
         return CandidateGroup(self._keys[key_name].dividers, described)
+
+    def dividers(self, key_name: str) -> Sequence[Divider]:
+        return self._keys[key_name].dividers
 
     def may_pair(self, key_name: str, a: IndexSet, b: IndexSet) -> bool:
         """Whether a group of this key would give the one as a candidate for the other."""

@@ -170,6 +170,8 @@ class Clustering(Model):
     tie_margin: float | None = Field(default=None, ge=0, le=1)
     tie_points: float | None = Field(default=None, ge=0)
     outvote: bool = False
+    crowd: int = Field(default=50, ge=2)
+    """So many candidates of each other make a crowd, in which not every pair is compared."""
 
 
 class MatchRules(Model):

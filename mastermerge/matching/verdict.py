@@ -25,6 +25,9 @@ class Verdict(StrEnum):
     DISTINCT = "distinct"
 
 
+NEVER_MERGE = "@alone"
+"""The only index of a record whose source is set to never merge, and the veto that it has with every other."""
+
 OWN_SOURCE = "@source"
 """The veto between two records of a source whose own records may not merge. It says nothing about the books."""
 

@@ -8,15 +8,14 @@ from typing import NamedTuple
 from sqlalchemy import func, select
 
 from mastermerge.catalogue.catalogue import Catalogue
+from mastermerge.catalogue.crowds import key_text
 from mastermerge.catalogue.lookup import known_records
 from mastermerge.catalogue.status import count
+from mastermerge.engine.candidates import candidate_pairs
 from mastermerge.engine.context import Context
-from mastermerge.engine.stages.link import candidate_pairs
 from mastermerge.matching.verdict import OWN_SOURCE, Verdict
 from mastermerge.reports.batches import in_batches
 from mastermerge.rules import Rules
-from mastermerge.store.links import IndexSets
-from mastermerge.store.packing import digest
 from mastermerge.store.schema.catalogue import candidate_keys, descriptions, records
 from mastermerge.store.transaction import Reading
 
@@ -69,11 +68,11 @@ def evaluate_candidates(catalogue: Catalogue) -> Candidates:
 
 def _evaluate(context: Context, numbers: Sequence[int]) -> _Evaluated:
     with context.database.read() as tx:
-        pairs, index_sets = candidate_pairs(context, tx, numbers, divide_small=False)
+        found = candidate_pairs(context, tx, numbers, divide_small=False)
     verdicts: Counter[Verdict] = Counter()
     vetoes: Counter[str] = Counter()
-    for newer, older in pairs:
-        outcome = context.rules.evaluate(index_sets[newer], index_sets[older])
+    for newer, older in found.pairs:
+        outcome = context.rules.evaluate(found.index_sets[newer], found.index_sets[older])
         if outcome.veto:
             vetoes["own source" if outcome.veto == OWN_SOURCE else outcome.veto] += 1
         else:
@@ -86,12 +85,9 @@ def largest_groups(tx: Reading, rules: Rules, most: int) -> list[LargeGroup]:
     size, first = func.count().label("size"), func.min(candidate_keys.c.description).label("first")
     query = select(candidate_keys.c.key, size, first).group_by(candidate_keys.c.key)
     rows = tx.rows(query.having(size > 1).order_by(size.desc(), candidate_keys.c.key).limit(most))
-    index_sets = IndexSets(tx, [row.first for row in rows])
     groups = []
     for row in rows:
-        # Only a key's hash is stored, so its text is made again from one of the group.
-        texts = {digest(f"{name}:{text}".encode()): (name, text) for name, text in rules.keys(index_sets[row.first])}
         holder = tx.scalar(select(func.min(records.c.id)).where(records.c.description == row.first))
-        name, text = texts.get(row.key, ("(of earlier rules)", ""))
+        name, text = key_text(tx, rules, row.key, row.first)
         groups.append(LargeGroup(name, text, row.size, known_records(tx, [holder])[holder].name))
     return groups

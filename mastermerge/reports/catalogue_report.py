@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from mastermerge.catalogue.catalogue import Catalogue
+from mastermerge.catalogue.crowds import Crowd, largest_crowds, records_in_crowds
 from mastermerge.catalogue.review.pairs import doubts
 from mastermerge.reports.candidates import Candidates, LargeGroup, evaluate_candidates, largest_groups
 from mastermerge.reports.clusters import Cluster, DoubtfulCluster, Merges, examine_clusters, largest_clusters
@@ -24,10 +25,12 @@ class CatalogueReport(Figures):
     merges: Merges
     candidates: Candidates
     largest_groups: list[LargeGroup]
+    records_in_crowds: int
+    crowds: list[Crowd]
 
 
 def catalogue_report(catalogue: Catalogue, limit: int = USUAL_LIMIT) -> CatalogueReport:
-    """`limit` is the length of the lists of clusters and of candidate groups."""
+    """`limit` is the length of the lists of clusters, candidate groups and crowds."""
     candidates = evaluate_candidates(catalogue)
     merges, doubtful = examine_clusters(catalogue, limit)
     with catalogue.database.read() as tx:
@@ -41,6 +44,8 @@ def catalogue_report(catalogue: Catalogue, limit: int = USUAL_LIMIT) -> Catalogu
             merges=merges,
             candidates=candidates,
             largest_groups=largest_groups(tx, catalogue.rules, limit),
+            records_in_crowds=records_in_crowds(tx),
+            crowds=largest_crowds(tx, catalogue.rules, limit),
         )
 
 

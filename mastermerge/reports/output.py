@@ -79,7 +79,7 @@ def _catalogue_rows(report: CatalogueReport) -> Iterator[Sequence[object]]:
     """One figure on each line, which suits a pivot table."""
     data = plain(report)
     yield "section", "subject", "other", "measure", "value"
-    for measure in ("as_of", "records", "masters", "duplicates", "to_review"):
+    for measure in ("as_of", "records", "masters", "duplicates", "to_review", "records_in_crowds"):
         yield "totals", "", "", measure, data[measure]
     for caution in report.cautions:
         yield "totals", "", "", "caution", caution
@@ -94,6 +94,7 @@ def _catalogue_rows(report: CatalogueReport) -> Iterator[Sequence[object]]:
         ("vetoes", data["candidates"].pop("vetoes"), "index", ""),
         ("candidates", [data["candidates"]], "", ""),
         ("largest_groups", data["largest_groups"], "key", "text"),
+        ("crowds", data["crowds"], "key", "text"),
     ]
     for section, entries, subject, other in sections:
         for entry in entries:

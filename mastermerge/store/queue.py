@@ -20,6 +20,8 @@ class Stage(IntEnum):
     """A record, to index again from its original."""
     LINK = 1
     """An index set, to compare with its candidates."""
+    DIVIDE = 5
+    """A big candidate group, to file and to search for a crowd. The stages run in the order of this list."""
     CLUSTER = 2
     """A record, whose neighbourhood is to be clustered."""
     RELATE = 3

@@ -8,8 +8,9 @@ from mastermerge.config.load import Config
 from mastermerge.errors import InputError
 from mastermerge.matching.rules import Finding
 from mastermerge.matching.spec import ALL_MATERIALS
+from mastermerge.matching.verdict import NEVER_MERGE
 from mastermerge.reports.truth import Score, SourceAndId
-from mastermerge.rules import NEVER_MERGE, Rules
+from mastermerge.rules import Rules
 from mastermerge.training.labelled_set import LabelledSet, WeighedPair
 from mastermerge.training.regression import Observation, fit
 from mastermerge.training.weights import Feature, Weights, orders, weighing_pass, weights_of, with_weights

@@ -3,7 +3,8 @@ from itertools import combinations
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mastermerge.clustering.clusters import Rulings, cluster
+from mastermerge.clustering.clusters import cluster
+from mastermerge.clustering.joining import Rulings
 from mastermerge.clustering.pairs import Link
 from mastermerge.matching.spec import Clustering
 from mastermerge.matching.verdict import Outcome, Verdict

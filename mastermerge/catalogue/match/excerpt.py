@@ -22,6 +22,7 @@ from mastermerge.store.handles import handle_rows, unpack_handles
 from mastermerge.store.packing import digest, unpack_claims, unpack_keys
 from mastermerge.store.queue import Stage
 from mastermerge.store.schema.authorities import authorities
+from mastermerge.store.schema.big_groups import big_groups, partners
 from mastermerge.store.schema.catalogue import (
     aliases,
     candidate_keys,
@@ -91,6 +92,7 @@ class Excerpt:
         keys = {key for one in packed for own in unpack_keys(one).values() for key in own}
         members = self._copy(tx, [candidate_keys.c.key], keys)
         self._copy(tx, [descriptions.c.id], {row.description for row in members})
+        self._copy(tx, [big_groups.c.key, partners.c.key], keys)
 
     def neighbourhoods(self, tx: Writing, index_sets: Collection[int]) -> None:
         store = self._store

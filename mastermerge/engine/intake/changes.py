@@ -154,7 +154,7 @@ def change_records(tx: Writing, changes: Sequence[RecordUpdate], cause: int) -> 
     to_cluster = {change.before.id for change in reindexed}.union(returning, linked_records(tx, given_up))
     for stage, items in ((Stage.CLUSTER, to_cluster), (Stage.RELATE, to_relate), (Stage.BUILD, to_build)):
         queue.enqueue(tx, stage, dict.fromkeys(items, cause))
-    delete_unused(tx, given_up)
+    delete_unused(tx, given_up, cause)
     were_authorities = [one.before.id for one in changes if one.before.index_set == NO_INDEX_SET]
     follow_authorities(tx, {one.before.id: one.indexed for one in changes if one.indexed}, were_authorities, cause)
     return [number for number in index_sets if number != NO_INDEX_SET]

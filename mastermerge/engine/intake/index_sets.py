@@ -8,6 +8,7 @@ from sqlalchemy import func, select
 from mastermerge.engine.intake.indexing import Indexed
 from mastermerge.store import queue
 from mastermerge.store.authorities import NO_INDEX_SET
+from mastermerge.store.big_groups import leave_crowds
 from mastermerge.store.candidates import KeyRow
 from mastermerge.store.packing import unpack_keys
 from mastermerge.store.queue import Stage
@@ -56,7 +57,7 @@ def linked_records(tx: Writing, index_sets: Collection[int]) -> Sequence[int]:
     return tx.column(query.group_by(records.c.description))
 
 
-def delete_unused(tx: Writing, index_sets: set[int]) -> None:
+def delete_unused(tx: Writing, index_sets: set[int], cause: int) -> None:
     """Delete those that no record has any more, with their keys and links."""
     if not index_sets:
         return
@@ -67,6 +68,7 @@ def delete_unused(tx: Writing, index_sets: set[int]) -> None:
     for column in (descriptions.c.id, links.c.newer, links.c.older):
         tx.delete_among(column, unused)
     queue.dequeue(tx, Stage.LINK, unused, tx.revision)
+    leave_crowds(tx, unused, cause)
 
 
 def _key_rows(index_sets: Sequence[IndexSetRow]) -> list[KeyRow]:

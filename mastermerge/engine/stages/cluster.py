@@ -1,13 +1,15 @@
 """Clustering the neighbourhoods that a change has touched."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
 from sqlalchemy import select
 
-from mastermerge.clustering.clusters import NO_RULINGS, Rulings, cluster
+from mastermerge.clustering.clusters import cluster
+from mastermerge.clustering.forms import FormFinder
+from mastermerge.clustering.joining import NO_RULINGS, Rulings
 from mastermerge.clustering.pairs import Link
 from mastermerge.engine.context import Context
 from mastermerge.engine.stages.master_ids import MasterIds, Regrouping
@@ -17,6 +19,7 @@ from mastermerge.engine.stages.overwritten_records import overwritten_records
 from mastermerge.engine.stages.restoring import gather_with_claims
 from mastermerge.matching.verdict import Outcome, Verdict
 from mastermerge.store import queue
+from mastermerge.store.big_groups import awaiting_partners
 from mastermerge.store.decisions import Ruling
 from mastermerge.store.handles import masters_pointing_to, unpack_handles
 from mastermerge.store.history import HistoryRow
@@ -66,30 +69,37 @@ def prepare(context: Context, items: Sequence[int]) -> Clustered:
         found, causes = gathered.found, gathered.causes
         # A neighbourhood must wait for all its links. Otherwise its masters would split for a moment, and use up ids.
         unready = set(queue.queued(tx, Stage.DESCRIBE, found.records))
-        unready.update(*[found.by_index_set[number] for number in queue.queued(tx, Stage.LINK, found.by_index_set)])
+        unlinked = awaiting_partners(tx, found.by_index_set).union(queue.queued(tx, Stage.LINK, found.by_index_set))
+        unready.update(*[found.by_index_set[number] for number in unlinked])
         outdated = outdated_records(context, tx, found.records.values())
         shared = [number for number, members in found.by_index_set.items() if len(members) > 1]
-        staying = {found.records[n].index_set or 0 for one in found.rulings if one.detaches for n in one.members}
-        index_sets = IndexSets(tx, {*shared, *staying, *(end for link in found.links for end in (link.a, link.b))})
+        ruled = {found.records[n].index_set or 0 for one in found.rulings for n in one.clustered_with}
+        index_sets = IndexSets(tx, {*shared, *ruled, *(end for link in found.links for end in (link.a, link.b))})
         ids = MasterIds(tx, gathered, overwritten_records(context, tx, found.records, sources))
     with_itself = {number: context.rules.evaluate(index_sets[number], index_sets[number]) for number in shared}
 
     def compare(a: int, b: int) -> Outcome:
         return with_itself[a] if a == b and a in with_itself else context.rules.evaluate(index_sets[a], index_sets[b])
 
+    def find_forms(numbers: Collection[int]) -> FormFinder:
+        return FormFinder(context.rules.matcher.passes, {n: index_sets[n] for n in numbers}, settings.crowd)
+
+    settings, batch = context.rules.profile.clustering, set(items)
     regroupings, refused = [], []
     to_index: dict[int, int] = {}
     for neighbourhood in found.neighbourhoods({n for n in shared if with_itself[n].verdict is Verdict.MERGE}):
         numbers = [record.id for record in neighbourhood.records]
         if unready.isdisjoint(numbers) and not causes.keys().isdisjoint(numbers):
+            # Many batches reach a large neighbourhood at once. It is left to the one with its first waiting record.
+            if len(numbers) > settings.crowd and min(causes.keys() & numbers) not in batch:
+                continue
             live = {f"{sources[r.source]}:{r.control_number}": r for r in neighbourhood.records if r.index_set}
             if outdated and 0 < len(behind := outdated.intersection(numbers)) < len(live):
                 to_index |= dict.fromkeys(behind, min(causes[number] for number in numbers if number in causes))
                 continue
             index_set_of = {name: record.index_set for name, record in live.items() if record.index_set}
             rulings = _rulings_by_name(neighbourhood.rulings, live) if neighbourhood.rulings else NO_RULINGS
-            settings = context.rules.profile.clustering
-            named = cluster(index_set_of, neighbourhood.links, compare, rulings, settings) if live else []
+            named = cluster(index_set_of, neighbourhood.links, compare, rulings, settings, find_forms) if live else []
             clusters = [[live[name] for name in names] for names in named]
             regroupings.append(ids.regroup(neighbourhood.records, clusters))
             if len(clusters) > 1:
@@ -107,7 +117,8 @@ def _links_not_followed(own_links: list[Link], clusters: list[list[Neighbour]]) 
     for place, members in enumerate(clusters):
         for record in members:
             places[record.index_set].add(place)
-    return [_DoubtedLinkRow(link.a, link.b) for link in own_links if len(places[link.a] | places[link.b]) > 1]
+    apart = (link for link in own_links if len(places[link.a]) > 1 or places[link.a] != places[link.b])
+    return [_DoubtedLinkRow(link.a, link.b) for link in apart]
 
 
 def _rulings_by_name(rulings: list[Ruling], live: dict[str, Neighbour]) -> Rulings:

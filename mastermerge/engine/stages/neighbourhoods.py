@@ -109,7 +109,7 @@ def gather(tx: Reading, start: Collection[int]) -> Surroundings:
             [
                 *_records(tx, records.c.description, index_sets),
                 *_records(tx, records.c.master, masters),
-                *_records(tx, records.c.id, joined - found.records.keys()),
+                *_records(tx, records.c.id, [number for number in joined if number not in found.records]),
             ]
         )
     return found

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Protocol
 
 from mastermerge.engine.context import Context
 from mastermerge.engine.self_test import FaultFinder
-from mastermerge.engine.stages import build, cluster, describe, link, relate, scan
+from mastermerge.engine.stages import build, cluster, describe, divide, link, relate, scan
 from mastermerge.errors import DamagedData, StoreError, is_our_fault, traceback_of
 from mastermerge.store import queue
 from mastermerge.store.drafts import write_as_draft
@@ -24,6 +24,7 @@ STAGES: dict[Stage, StageModule] = {
     Stage.SCAN: scan,
     Stage.DESCRIBE: describe,
     Stage.LINK: link,
+    Stage.DIVIDE: divide,
     Stage.CLUSTER: cluster,
     Stage.RELATE: relate,
     Stage.BUILD: build,

@@ -10,6 +10,7 @@ from mastermerge.errors import Refused, UsageError
 from tests.authorities.records import authority, linked_book
 from tests.catalogue.match.trials import match_and_load, match_and_load_file, matched
 from tests.catalogues import as_file, book, deletion, holding, other_book, shelf, two_editions_and_a_thin_record
+from tests.crowds import column, serial, with_crowds_of
 
 M1, M2, M3 = "M000000001", "M000000002", "M000000003"
 LCCN = "010 __ $a84012345"
@@ -192,3 +193,11 @@ def test_after_any_history(library, ask, seed):
             with suppress(Refused, UsageError):
                 library.decide(kind, *chance.sample(names, 1 if kind in ("exclude", "detach") else 2))
     assert {"joins", "stays", "new", "changed", "another book", "probable"} <= seen.keys()
+
+
+@pytest.mark.slow
+def test_a_record_joins_its_duplicate_in_a_crowd(library, ask):
+    library.configure(**with_crowds_of(4))
+    library.load("a", *map(column, range(1, 21)), *map(serial, range(21, 41)))
+    article, periodical = ask("b", column(1, 7, "100 1_ $aQuill, Marian."), serial(50))
+    assert (article.partner, periodical.member_count) == ("a:7", 20)
