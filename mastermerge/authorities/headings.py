@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mastermerge.authorities.authority import Authority, folded, heading_parts, surname
+from mastermerge.authorities.bare_links import BARE_LINK, as_heading, has_main_entry, is_bare_link, under_main_entry
 from mastermerge.authorities.forms import agrees, fits, has_subdivisions, with_form
 from mastermerge.authorities.leads import Claim, Lead, Leads
 from mastermerge.authorities.numbers import agency_of, in_full, is_ppn, number_key, written_like
-from mastermerge.marc.record import DELIMITER, Fields, Record, Subfield, data_field, subfields
+from mastermerge.marc.record import DELIMITER, LEADER, Field, Fields, Record, Subfield, data_field, subfields
 
 NAME_TAGS = ("100", "110", "111", "700", "710", "711")
 """Those that matching reads."""
@@ -25,7 +26,8 @@ class _LeadingNumber(NamedTuple):
 
 def link_keys(fields: Fields, source: str) -> set[str]:
     agency = _agency(fields.get("003", [""])[0], source)
-    contents = (content for tag in _LINKED_TAGS.intersection(fields) for content in fields[tag])
+    contents = [content for tag in _LINKED_TAGS.intersection(fields) for content in fields[tag]]
+    contents += [content for content in fields.get(BARE_LINK, ()) if is_bare_link(BARE_LINK, content)]
     return {number_key(in_full(number, agency)) for content in contents for number in _NUMBERS(content)} - {""}
 
 
@@ -36,7 +38,7 @@ def authorised_record(record: Record, source: str, leads: Leads) -> Record:
         record.leader,
         [
             (tag, _LinkedField(tag, content, agency, leads).authorised() if _is_linked(tag, content) else content)
-            for tag, content in record.fields
+            for tag, content in _with_bare_links(record.fields, agency, leads)
         ],
     )
 
@@ -44,6 +46,9 @@ def authorised_record(record: Record, source: str, leads: Leads) -> Record:
 def authorised_names(fields: Fields, source: str, leads: Leads) -> Fields:
     """For matching. A name that changes is also kept as it came, since a record without links may have that form."""
     agency, changed = _agency(fields.get("003", [""])[0], source), {}
+    if BARE_LINK in fields:
+        listed = [(tag, content) for tag, contents in fields.items() if tag != LEADER for content in contents]
+        fields = Record(fields[LEADER][0], _with_bare_links(listed, agency, leads)).by_tag()
     for tag in NAME_TAGS:
         old = fields.get(tag, [])
         new = [_LinkedField(tag, one, agency, leads).authorised() if _is_linked(tag, one) else one for one in old]
@@ -64,7 +69,7 @@ class LinkedHeading(NamedTuple):
 
 def linked_headings(record: Record, source: str, leads: Leads) -> Iterator[LinkedHeading]:
     agency = _agency(record.first("003") or "", source)
-    for tag, content in record.fields:
+    for tag, content in _with_bare_links(record.fields, agency, leads):
         if _is_linked(tag, content) and (link := (heading := _LinkedField(tag, content, agency, leads)).main_link()):
             number = subfields(content)[link.place][1]
             yield LinkedHeading(tag, content, heading.authorised(), number, link.lead.record)
@@ -128,6 +133,23 @@ class _LinkedField:
         of_agency = (one for one in numbers if agency_of(number_key(one)) == agency_of(link.key) != "(ppn)")
         new = written_like(next(of_agency, numbers[0]), text)
         return [(code if "://" in new else "0", new)]
+
+
+def _with_bare_links(fields: list[Field], agency: str, leads: Leads) -> list[Field]:
+    """Each link that has only a PPN becomes a heading, if its authority record is there."""
+    if not any(is_bare_link(*field) for field in fields):
+        return fields
+    done: list[Field] = []
+    had_main_entry = has_main_entry(fields)
+    for tag, content in fields:
+        numbers = _NUMBERS(content) if is_bare_link(tag, content) else ()
+        lead = leads.of(number_key(in_full(numbers[0], agency))) if numbers else None
+        done.append(
+            (lead and as_heading(content, lead.record, had_main_entry or has_main_entry(done))) or (tag, content)
+        )
+    if has_main_entry(done) and not had_main_entry:
+        done = list(map(under_main_entry, done))
+    return sorted(done, key=lambda field: field[0])
 
 
 def _agency(organisation: str, source: str) -> str:

@@ -3,6 +3,7 @@
 import hashlib
 
 from mastermerge.authorities.authority import AUTHORITY_TYPES, ENDED, redirect_targets
+from mastermerge.authorities.numbers import PPN
 from mastermerge.errors import UnreadableRecord
 from mastermerge.marc.record import FIELD_END, Record, is_control, values
 from mastermerge.reading.formats.dispatch import parse, visible_id
@@ -25,6 +26,7 @@ class Decoder:
         self._encoding = settings.encoding
         self._id_field = settings.id_field or system.id_field
         self._id_from_outside = (NO_SYSTEM if settings.id_field else system).id_from_outside
+        self._ppn_agency = settings.ppn_agency
         self._marks = [SuppressionMark.written_as(mark) for mark in (*system.suppressed, *settings.suppressed)]
         self._mapping = (*map(MappingRule.model_validate, system.mapping), *settings.mapping)
 
@@ -42,6 +44,8 @@ class Decoder:
             visible = visible_id(format, data)
             raise UnreadableRecord(f"{cause} (id {visible})" if visible else cause) from error
         record = parsed.record
+        if self._ppn_agency:
+            record.fields = [(tag, text.replace(f"({PPN})", f"({self._ppn_agency})")) for tag, text in record.fields]
         suppressed = bool(self._marks) and record.leader[5] != "d" and any(mark.is_on(record) for mark in self._marks)
         is_gone = suppressed or record.leader[5] == "d"
         parents: list[str] = []

@@ -122,6 +122,12 @@ def _mark(notation: str) -> str:
     return notation
 
 
+def _agency(code: str) -> str:
+    if not re.fullmatch(r"[0-9A-Za-z:/-]{1,32}", code := code.strip()):
+        raise ValueError(f"{code!r} is no code of an organisation; give one without brackets, such as DE-627")
+    return code
+
+
 def _small_letters(value: Any) -> Any:
     return value.strip().lower() if isinstance(value, str) else value
 
@@ -135,6 +141,8 @@ class ReadingSettings(Model):
     """The character set of the records that are not UTF-8. By default it is recognised."""
     id_field: Annotated[IdField, AfterValidator(_id_field)] | None = None
     """Where the id stands, if not in 001."""
+    ppn_agency: Annotated[Text, AfterValidator(_agency)] | None = None
+    """The code of the PICA network that gave out the PPNs in its headings and authority records."""
     mapping: tuple[MappingRule, ...] = ()
 
     @property

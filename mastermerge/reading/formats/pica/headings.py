@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from mastermerge.authorities.bare_links import bare_link
 from mastermerge.marc.record import Subfield
 from mastermerge.reading.formats.concordance import ConcordanceRow
 from mastermerge.reading.formats.conversion import Conversion, every, first
@@ -21,7 +22,17 @@ def add_name(field: PicaField, row: ConcordanceRow, to: Conversion) -> bool:
     indicator, name = personal_name(parts) if tag.endswith("00") else body_name(parts, is_meeting)
     roles = [("j" if is_meeting else "e", role) for role in every(parts, "B")]
     codes = [("4", code) for code in every(parts, "4")]
-    return bool(name) and to.add(tag, indicator + " ", [*name, *roles, *authority_numbers(parts), *codes])
+    if not name:
+        return _add_bare_link(field, to)
+    return to.add(tag, indicator + " ", [*name, *roles, *authority_numbers(parts), *codes])
+
+
+def _add_bare_link(field: PicaField, to: Conversion) -> bool:
+    """It counts as not converted, since it is a heading only while its authority record is loaded."""
+    if numbers := authority_numbers(field.parts):
+        roles, codes = ([(own, text) for text in every(field.parts, code)] for code, own in (("B", "e"), ("4", "4")))
+        to.put(*bare_link(field.tag, [*roles, *numbers, *codes]))
+    return False
 
 
 def _expanded(parts: Sequence[Subfield], codes: str) -> str:
@@ -89,9 +100,9 @@ def add_subject(field: PicaField, to: Conversion) -> bool:
         term = first(parts, "at") or _expanded(parts, "A") or first(parts, "8skpxg")
         qualifier = first(parts, "Ggz")
         heading = [("a", sortable(term)), ("g", "" if qualifier == term else qualifier)]
-    return bool(first(heading, "a")) and to.add(
-        tag, indicator + "7", [*heading, *authority_numbers(parts), ("2", "gnd")]
-    )
+    if not first(heading, "a"):
+        return _add_bare_link(field, to)
+    return to.add(tag, indicator + "7", [*heading, *authority_numbers(parts), ("2", "gnd")])
 
 
 def add_foreign_subject(field: PicaField, row: ConcordanceRow, to: Conversion) -> bool:
