@@ -19,6 +19,7 @@ FILES = {
     "formats/wrong-leader09": 4,
     "formats/wrong-lengths": 4,
     "mixed": 20,
+    "authority": 6,
     "aco/sources": 7,
     "hathitrust/sources": 1,
     "loc-books/sources": 1,

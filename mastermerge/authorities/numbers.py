@@ -42,9 +42,9 @@ def number_key(number: str) -> str:
     """One spelling for a number that is written in full. It is empty if the number names no record."""
     if number[:1] != "(":
         for address, agency in _ADDRESSES:
-            if found := address.fullmatch(number.rstrip(".,;")):
+            if found := address.fullmatch(number.rstrip(" .,;")):
                 return handle(found[1], agency)
-        return _URI + rest.rstrip("/.") if (rest := number.partition("://")[2]) else ""
+        return _URI + rest.rstrip("/ .,;") if (rest := number.partition("://")[2]) else ""
     key = handle(number)
     if usual := _SAME_AGENCY.get(agency_of(key)):
         return handle(usual + key.partition(")")[2])
@@ -68,7 +68,7 @@ def written_like(number: str, model: str) -> str:
     if "://" in number or text[:1] == "(":
         return number
     for address, _ in _ADDRESSES:
-        if found := address.fullmatch(text.rstrip(".,;")):
+        if found := address.fullmatch(text.rstrip(" .,;")):
             new = text[: found.start(1)] + own.replace(" ", "") + text[found.end(1) :]
             return prefix + new if number_key(new) == number_key(number) else number
     return number

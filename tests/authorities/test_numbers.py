@@ -13,7 +13,12 @@ from mastermerge.authorities.numbers import in_full, number_key, written_like
             "(uri) http://d-nb.info/gnd/10148835X/about",
         ],
         ["(DLC)n  79003362 ", "n 79-3362", "(DLC)n79003362", "http://id.loc.gov/authorities/names/n79003362.html"],
-        ["(DLC)no2001012345", "no2001-12345", "http://id.loc.gov/rwo/agents/no2001012345"],
+        [
+            "(DLC)no2001012345",
+            "no2001-12345",
+            "http://lccn.loc.gov/no2001012345 ,",
+            "http://id.loc.gov/rwo/agents/no2001012345",
+        ],
         ["(OCoLC)fst00012345", "http://id.worldcat.org/fast/12345"],
         ["(isni)0000 0001 2345 6789", "https://isni.org/isni/0000000123456789"],
         ["(own)77", "77"],

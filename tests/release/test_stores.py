@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 import yaml
 
+from tests.authorities.records import authority, linked_book
+from tests.catalogues import write
 from tests.oai.harvest.repositories import page, running_remote, tombstone
 from tests.release import questions
 from tests.release.questions import recorded
@@ -85,6 +87,16 @@ def test_it_takes_updates_before_any_remerge(old_store, run):
     assert masters["cove:11"] == "M000000010"  # and so has the one that was joined.
     assert masters["alder:a109"] > "M000000018"
     assert "SH351 .E4" in run("show", "alder:a109").out  # These holdings were waiting for it.
+
+
+@pytest.mark.slow
+def test_it_takes_authority_records_which_change_only_the_linked_masters(old_rules, run):
+    succeeds(run, "load", write("new.mrc", linked_book(1, "Quill, M.", 91, title="Tide tables", pages=40)))
+    before = run("export", "--format", "mrk").out.splitlines()
+    succeeds(run, "load", write("gnd.mrc", authority(1, former=[91])))
+    after = run("export", "--format", "mrk").out.splitlines()
+    changed = [new for old, new in zip(before, after, strict=True) if old != new and new[:4] not in ("=005", "=LDR")]
+    assert changed == ["=100  1\\$aQuill, Marian$d1931-2010$0(DE-588)1$4aut"]
 
 
 def test_a_delivery_before_the_remerge_splits_no_master(old_store, run):

@@ -9,6 +9,7 @@ from sqlalchemy import select
 from starlette.responses import RedirectResponse, Response
 
 from mastermerge.catalogue.authorities import names_an_authority
+from mastermerge.catalogue.linked_headings import AUTHORITY_ORIGIN
 from mastermerge.catalogue.lookup import find_master
 from mastermerge.catalogue.master_summary import master_summary
 from mastermerge.catalogue.show import show_master
@@ -72,6 +73,7 @@ def master_page(
         links=list(labelled_view.links(found.record)),
         holdings=list(labelled_view.holdings(found.record, local_tags)),
         traced=bool(origins),
+        follows_authorities=any(name.startswith(AUTHORITY_ORIGIN) for own in origins for name in own),
         marc=marc_lines(found.record, origins, whole=whole),
         table=side_by_side([member.record for member in found.members]),
         picks=Picks(catalogue.rules, found, origins) if visitor_of(request).name else None,

@@ -40,6 +40,8 @@ def authority_to_marc21(fields: FieldsByTag, repairs: Repairs) -> Record:
         if parts := parts_of(fields, tag):
             numbers = [*authority_numbers(parts), *(("0", f"(PPN){ppn}") for ppn in every(parts, "9"))]
             to.add("682", "  ", [("i", what), *dict.fromkeys(numbers)])
+    # Unlike a title, an authority record counts the non-filing characters in the second indicator.
+    to.fields = [(tag, f" {text[0]}{text[2:]}" if tag in ("130", "430") else text) for tag, text in to.fields]
     to.unconverted |= fields.keys() - read
     is_ended = "001E" in fields or first(parts_of(fields, "008@"), "a") in CODES["endings"]
     return to.record(f"00000{'d' if is_ended else 'n'}{'w' if kind == 'k' else 'z'}  a2200000n  4500", repairs)
@@ -84,7 +86,7 @@ def _work(title: list[Subfield], fields: FieldsByTag) -> _ConvertedHeading:
                     return _ConvertedHeading(
                         end, indicators, [*name, *(("t" if code == "a" else code, text) for code, text in title)]
                     )
-    return _ConvertedHeading("30", " 0", title)
+    return _ConvertedHeading("30", "0 ", title)
 
 
 def _dates_of_life(fields: FieldsByTag) -> str:
