@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import mastermerge
-from benchmarks import cliffs, embedded, served, write_lock
+from benchmarks import authorities, cliffs, embedded, served, write_lock
 from benchmarks.bench import Bench
 
 CASES = {
@@ -21,6 +21,7 @@ CASES = {
     "cliffs": cliffs.cliffs,
     "unchanged": embedded.unchanged,
     "remerge": embedded.remerge,
+    "authorities": authorities.authorities,
     "postgresql": served.postgresql,
     "updates": embedded.updates,
     "workers": served.workers,

@@ -19,7 +19,7 @@ from mastermerge.config.load import Config, config_from, load_config
 from mastermerge.config.settings import source_name_fault
 from mastermerge.errors import MastermergeError, UnreadableRecord, UsageError
 from mastermerge.marc.pymarc_records import to_pymarc
-from mastermerge.reading.piece import Piece
+from mastermerge.reading.piece import Piece, RecordKind
 from mastermerge.rules import Rules
 from mastermerge.store.names import master_id, work_id
 from mastermerge.store.publications import published_record
@@ -100,6 +100,8 @@ def explain(
     for source, record in zip(sources, (a, b), strict=True):
         (piece,) = _pieces(source, [record])
         delivered = rules.decoder(source).decode(piece.format, piece.data)
+        if delivered.kind is RecordKind.AUTHORITY:
+            raise UnreadableRecord(f"The record {delivered.id} is an authority record; give two bibliographic records.")
         sides.append((delivered.record, source, delivered.id))
     found = compare_records(rules, *sides)
     deciding = min(found.passes, key=lambda one: (one.name != found.deciding_pass, not one.rows))

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from sqlalchemy import select
 
 from mastermerge.authorities.leads import Claim
-from mastermerge.authorities.numbers import number_key
+from mastermerge.authorities.numbers import in_full, number_key
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.catalogue.decisions.decide import Decision, list_decisions
-from mastermerge.catalogue.lookup import find_record, read_record
+from mastermerge.catalogue.lookup import KnownRecord, find_record, read_record
 from mastermerge.catalogue.show import brief_masters
 from mastermerge.errors import NotFound
 from mastermerge.marc.brief import Brief, heading_text
@@ -19,7 +19,7 @@ from mastermerge.store.handles import Role
 from mastermerge.store.names import master_id
 from mastermerge.store.packing import digests
 from mastermerge.store.schema.catalogue import decisions, records
-from mastermerge.store.transaction import Reading
+from mastermerge.store.transaction import Reading, storable
 
 MOST_MASTERS = 100
 
@@ -59,15 +59,28 @@ class ShownAuthority:
 
 def names_an_authority(tx: Reading, name: str) -> bool:
     try:
-        return find_record(tx, name, master_too=False, authority_too=True).is_authority
+        return _record_to_show(tx, name).is_authority
     except NotFound:
         return False
+
+
+def _record_to_show(tx: Reading, name: str) -> KnownRecord:
+    """A former or a standard number will do for looking, though not for deleting or deciding."""
+    try:
+        return find_record(tx, name, master_too=False, authority_too=True)
+    except NotFound:
+        key = number_key(in_full(storable(name), ""))
+        if lead := leads_for(tx, digests([key])).of(key) if key else None:
+            return find_record(tx, lead.record.name, authority_too=True)
+        if key and name.strip().startswith(("(", "http")):
+            raise NotFound(f"No authority record has the number {storable(name)}, or several claim it.") from None
+        raise
 
 
 def show_authority(catalogue: Catalogue, name: str) -> ShownAuthority:
     """`name` is SOURCE:ID, or one of its numbers."""
     with catalogue.database.read() as tx:
-        known = find_record(tx, name, master_too=False, authority_too=True)
+        known = _record_to_show(tx, name)
         if not known.is_authority:
             raise NotFound(f"{known.name} is no authority record; ask for its master.")
         own = stored_authorities(tx, [known.number])[known.number]

@@ -15,7 +15,6 @@ from mastermerge.store.authorities import (
     IS_TITLE,
     NO_INDEX_SET,
     authorities_changed,
-    leads_for,
     stored_authorities,
     with_handle,
 )
@@ -67,7 +66,7 @@ def find_record(
 ) -> KnownRecord:
     """The record named SOURCE:ID or (SOURCE)ID. A master id stands for that master's preferred member.
 
-    An authority record can also be named by a number, as (DE-588)118540238.
+    An authority record can also be named by a current number, as (DE-588)118540238.
     """
     try:
         record = _named_record(tx, name, deleted_too, master_too)
@@ -81,7 +80,7 @@ def find_record(
 
 
 def _authority_with_number(tx: Reading, text: str) -> KnownRecord | None:
-    """The best record that has the number, or else the one that it leads to. An LCCN may follow its source's name."""
+    """The best of the records that have this as a current number. An LCCN may follow its source's name."""
     text = normalize("NFC", storable(text))
     source, _, number = ("", "", text) if "://" in text or text[:1] == "(" else text.rpartition(":")
     key = number_key(in_full(number, ""))
@@ -94,8 +93,7 @@ def _authority_with_number(tx: Reading, text: str) -> KnownRecord | None:
     }
     if own:
         return known[next(n for n, one in own.items() if one is best_first(own.values())[0])]
-    lead = None if source else leads_for(tx, digests([key])).of(key)
-    return _named_record(tx, lead.record.name, False, False) if lead else None
+    return None
 
 
 def _named_record(tx: Reading, name: str, deleted_too: bool, master_too: bool) -> KnownRecord:

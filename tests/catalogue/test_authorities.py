@@ -67,6 +67,9 @@ def test_a_full_delivery_and_the_command_delete_take_authority_records_away(libr
     tally = library.load("gnd", authority(2), authority(3), full=True)
     assert (tally.deleted, tally.unchanged, tally.authorities, heading_of(library, "a:1")) == (1, 2, 2, DELIVERED)
     library.load("gnd", QUILL)
+    assert show_authority(library.catalogue, "(DE-588)91").name == "gnd:1"
+    with pytest.raises(NotFound):
+        library.delete("(DE-588)91")
     library.delete("(DE-588)1")
     assert heading_of(library, "a:1") == DELIVERED
     assert export_members(library.catalogue, io.BytesIO(), "xml", since=0).deletions == 0
@@ -148,6 +151,16 @@ def test_a_dry_run_counts_the_masters_that_would_follow(library):
     (forecast,) = dry_run(library.catalogue, [Delivery("gnd", "test.mrc", pieces(QUILL))], PLAIN)
     assert (forecast.counts["authorities"], forecast.masters.changed) == (1, 1)
     assert (forecast.records[0].title, heading_of(library, "a:1")) == ("Quill, Marian, 1931-2010", DELIVERED)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("earlier", [[], [authority(2)]], ids=["to be searched", "to follow"])
+def test_a_dry_run_does_not_hold_the_lock_for_many_titles(library, monkeypatch, earlier):
+    monkeypatch.setattr("mastermerge.catalogue.deliveries.dry_run.MOST_REHEARSED", 2)
+    library.load("gnd", *earlier)
+    library.load("a", *shelf([1, 2, 3], "Letters", "700 1_ $aQuill, M.$0(DE-588)1"))
+    (forecast,) = dry_run(library.catalogue, [Delivery("gnd", "test.mrc", pieces(QUILL))], PLAIN)
+    assert (forecast.counts["new"], forecast.masters) == (1, None)
 
 
 @pytest.mark.slow

@@ -12,6 +12,7 @@ from mastermerge.catalogue.deliveries.receive import Terms, apply, sender_of
 from mastermerge.catalogue.deliveries.survey import Survey
 from mastermerge.catalogue.deliveries.wording import MasterChanges
 from mastermerge.store import queue
+from mastermerge.store.authorities import authorities_changed
 from mastermerge.store.deliveries import DeliveryState, Overwrite, add_delivery
 from mastermerge.store.sources import ensure_source
 
@@ -61,6 +62,8 @@ def dry_run(catalogue: Catalogue, deliveries: Sequence[Delivery], terms: Terms, 
             to_rehearse += [] if held_because else [(forecast, survey)]
         with catalogue.database.read() as tx:
             size = sum(queue.count(tx, stage) for stage in queue.Stage)
+            if not authorities_changed(tx) and any(survey.tally.authorities for _, survey in to_rehearse):
+                size += tx.state["last_record"]  # Every title would be searched for its links.
         size += sum(survey.tally.read + survey.tally.deleted for _, survey in to_rehearse)
         if to_rehearse and size <= MOST_REHEARSED:
             with catalogue.rehearsal() as trial:
@@ -74,7 +77,12 @@ def _rehearse(trial: Catalogue, forecast: Forecast, survey: Survey, terms: Terms
         source = ensure_source(tx, forecast.source, trial.context.fingerprint(forecast.source))
         number = add_delivery(tx, source, terms.kind, DeliveryState.ARRIVING, "dry run", terms.encoding)
     apply(trial, number, survey, force=terms.force)
-    trial.settle()
+    with trial.database.read() as tx:
+        # One authority record may have any number of titles.
+        is_small = queue.count(tx, queue.Stage.DESCRIBE) <= MOST_REHEARSED
+    if is_small:
+        trial.settle()
     shown = show_delivery(trial, number, examples)
-    forecast.counts, forecast.refusal, forecast.masters = shown.counts, shown.refusal, shown.masters
+    forecast.counts, forecast.refusal = shown.counts, shown.refusal
+    forecast.masters = shown.masters if is_small else None
     forecast.records, forecast.more_records, forecast.suspended = shown.records, shown.more_records, shown.suspended
