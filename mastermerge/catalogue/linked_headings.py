@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 from mastermerge.authorities.authority import heading_parts
 from mastermerge.authorities.headings import NAME_TAGS, authorised_names, link_keys, linked_headings
@@ -66,13 +67,15 @@ def with_authorities(
     master: Record, origins: Sequence[list[str]], members: Mapping[str, Record], leads: Leads
 ) -> list[list[str]]:
     """Add to each field's origins the authority record that its heading follows. `members` are as delivered."""
+    # A second 1XX becomes a 7XX, so only the end of the tag counts.
     givers = {
-        (name, number): AUTHORITY_ORIGIN + one.record.name
+        (name, one.tag[1:], number): AUTHORITY_ORIGIN + one.record.name
         for name, record in members.items()
         for one in linked_headings(record, name.partition(":")[0], leads)
         for number in values(one.authorised, "01")
     }
-    return [
-        own + sorted({givers[pair] for name in own for n in values(content, "01") if (pair := (name, n)) in givers})
-        for (_, content), own in zip(master.fields, origins, strict=False)
-    ]
+
+    def givers_of(tag: str, content: str, own: list[str]) -> list[str]:
+        return sorted({givers[key] for key in product(own, [tag[1:]], values(content, "01")) if key in givers})
+
+    return [own + givers_of(*field, own) for field, own in zip(master.fields, origins, strict=False)]

@@ -28,7 +28,7 @@ from tests.catalogues import Library, as_file, book, other_book, shelf
 DELIVERED = "100 1_ $aQuill, M.$0(DE-588)91$4aut"
 AUTHORISED = "100 1_ $aQuill, Marian$d1931-2010$0(DE-588)1$4aut"
 QUILL, RENAMED = authority(1, former=[91]), authority(1, "100 1_ $aFeather, Marian", former=[91])
-TITLE = linked_book(1, "Quill, M.", 91)
+TITLE = linked_book(1, "Quill, M.", 91, "996 __ $aLocal$0(DE-588)1")
 
 
 def pieces(*records):
@@ -43,6 +43,7 @@ def test_a_heading_follows_its_authority_record_whichever_came_first(library, or
     shown = library.show("a:1")
     origins = dict(zip(dict.fromkeys(shown.record.fields), shown.origins, strict=True))
     assert origins["100", shown.record.first("100")] == ["a:1", "authority: gnd:1"]
+    assert origins["996", shown.record.first("996")] == ["a:1"]
     assert shown.members[0].record.first("100") == TITLE.first("100")
 
 

@@ -7,8 +7,9 @@ import pytest
 
 from tests.authorities.records import PICA_PERSON, authority, heading_of, linked_book
 from tests.catalogues import as_file, write
+from tests.reading.deliveries import as_iso, as_xml
 from tests.reading.formats.test_pica import THESIS, WHOLE_SET, written_as
-from tests.reading.formats.test_unimarc import IN_ISO5426
+from tests.reading.formats.test_unimarc import NOVEL
 from tests.service.processes import Service
 from tests.serving import serving
 
@@ -45,7 +46,11 @@ def test_workers_match_what_is_uploaded_or_sent_as_a_task(tmp_path, postgresql, 
 
         service.start_workers(1)
         assert upload("gbv", written_as("normalised", THESIS, f"{WHOLE_SET}\n028A $9100000029"))["new"] == 2
-        assert (upload("bnf", IN_ISO5426)["new"], send("sudoc", IN_ISO5426)["new"], send("hebis", THESIS)["new"]) == (
+        assert (
+            upload("bnf", as_iso(NOVEL))["new"],
+            send("sudoc", as_xml(NOVEL))["new"],
+            send("hebis", THESIS)["new"],
+        ) == (
             1,
             1,
             1,
