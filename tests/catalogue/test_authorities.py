@@ -10,7 +10,7 @@ from sqlalchemy import select
 from mastermerge.catalogue.authorities import show_authority
 from mastermerge.catalogue.deliveries.dry_run import dry_run
 from mastermerge.catalogue.deliveries.load import Delivery
-from mastermerge.catalogue.deliveries.receive import PLAIN, apply, sender_of
+from mastermerge.catalogue.deliveries.receive import PLAIN, apply, receive_all, sender_of
 from mastermerge.catalogue.deliveries.survey import Survey
 from mastermerge.catalogue.explain import explain_pair
 from mastermerge.catalogue.export.members import export_members
@@ -24,6 +24,7 @@ from mastermerge.store.handles import Role
 from mastermerge.store.schema.catalogue import handles
 from tests.authorities.records import authority, heading_of, linked_book, redirect
 from tests.catalogues import Library, as_file, book, other_book, shelf
+from tests.reading.deliveries import as_xml
 
 DELIVERED = "100 1_ $aQuill, M.$0(DE-588)91$4aut"
 AUTHORISED = "100 1_ $aQuill, Marian$d1931-2010$0(DE-588)1$4aut"
@@ -217,3 +218,15 @@ def test_any_history_of_titles_authority_records_and_redirects_equals_a_rebuild(
             if step % 15 == 0:
                 library.catalogue.settle()
                 assert not against_rebuild(library.catalogue)
+
+
+@pytest.mark.slow
+def test_a_harvested_authority_record_is_deleted_by_its_tombstone(library):
+    library.load("a", TITLE)
+    header = "<header{}><identifier>oai:names:abc</identifier></header>"
+    items = (f"{header.format('')}<metadata>{as_xml(QUILL)}</metadata>", header.format(' status="deleted"'))
+    for item, heading in zip(items, (AUTHORISED, DELIVERED), strict=True):
+        page = f"<OAI-PMH><ListRecords><record>{item}</record></ListRecords></OAI-PMH>".encode()
+        list(receive_all(library.catalogue, [Delivery("gnd", "harvest", read_stream(io.BytesIO(page), "page"))]))
+        library.catalogue.settle()
+        assert heading_of(library, "a:1") == heading

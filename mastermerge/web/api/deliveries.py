@@ -64,6 +64,7 @@ class Receipt(BaseModel):
     deleted: int
     suppressed: int
     holdings: int
+    authorities: int = Field(description="The authority records among the new, changed and unchanged ones.")
     rejected: int
     repeated_ids: int
     shared_ids: int
