@@ -3,6 +3,7 @@ from pathlib import Path
 from tests.catalogues import as_file, book, other_book, two_editions_and_a_thin_record, write
 
 
+@pytest.mark.slow
 def test_it_tells_people_and_programs(run):
     *editions, thin = two_editions_and_a_thin_record()
     run("load", write("a.mrc", *editions, other_book(4)))

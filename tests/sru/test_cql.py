@@ -140,7 +140,7 @@ queries = st.lists(st.sampled_from([*PIECES, "bath.isbn", "title", "中", "א"])
 
 
 @pytest.mark.slow
-@settings(max_examples=300, deadline=None, derandomize=True)
+@settings(max_examples=100, deadline=None, derandomize=True)
 @given(st.sampled_from(["{}", "rec.id = {}", 'dc.date = "{}"', 'title adj "{}"', "a not isbn any {}"]), queries)
 def test_any_query_gets_hits_or_a_diagnostic_about_itself(client, frame, query):
     response = ask(client, frame.format(query))

@@ -151,6 +151,7 @@ def test_every_index_and_relation_that_explain_lists_works(client):
 
 
 @pytest.mark.parametrize("location", ["test.db"])
+@pytest.mark.slow
 def test_explain_gives_the_address_behind_a_proxy(library):
     library.configure(oai={"repository_name": "Dales & Fells", "base_url": "https://union.test/books/oai"})
     with visiting(library) as client:
@@ -164,6 +165,7 @@ def test_nothing_private_is_sent_or_found(client):
     assert "Quillfeather" not in ask(client, "salt").answer.text
 
 
+@pytest.mark.slow
 def test_searches_follow_the_catalogue(library):
     library.load("a", book(1, "561 0_ $aQuillfeather", "561 1_ $aInkhorn"), other_book(2))
     with visiting(library) as client:

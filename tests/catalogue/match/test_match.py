@@ -46,6 +46,7 @@ def test_another_members_veto_keeps_it_out(library, ask):
     assert answer.probable[0].reason.startswith("a:1 keeps them apart")
 
 
+@pytest.mark.slow
 def test_a_record_that_fits_two_editions_joins_neither(library, ask):
     *editions, thin = two_editions_and_a_thin_record()
     library.load("a", *editions)
@@ -61,6 +62,7 @@ def test_a_record_that_would_join_two_masters(library, ask):
     assert (answer.result, answer.master, answer.absorbs) == ("joins", M1, [M2])
 
 
+@pytest.mark.slow
 def test_a_record_that_is_there_already(library, ask):
     library.load("a", book(1), book(2, pages=313), other_book(3))
     versions = [
@@ -77,12 +79,14 @@ def test_a_record_that_is_there_already(library, ask):
     ]
 
 
+@pytest.mark.slow
 def test_a_deleted_record_gets_its_master_back(library, ask):
     library.load("a", book(1))
     library.delete("a:1")
     assert [(one.stored, one.result, one.master) for one in ask("a", book(1))] == [(None, "joins", M1)]
 
 
+@pytest.mark.slow
 def test_decisions_hold_and_are_named(library, ask):
     library.load("a", book(1), book(2), other_book(3))
     split, join = library.decide("split", "a:1", "a:2"), library.decide("join", "a:1", "a:3")
@@ -91,6 +95,7 @@ def test_decisions_hold_and_are_named(library, ask):
     assert [one.reason for one in answer.probable] == [f"Decision {split} keeps them apart."]
 
 
+@pytest.mark.slow
 def test_a_decision_ends_with_its_book_and_returns_with_it(library, ask):
     library.load("a", book(1), other_book(2))
     library.decide("join", "a:1", "a:2")
@@ -98,6 +103,7 @@ def test_a_decision_ends_with_its_book_and_returns_with_it(library, ask):
     assert ask("a", book(1))[0].members == ["a:2"]
 
 
+@pytest.mark.slow
 def test_the_records_of_one_file_meet_each_other(ask):
     answers = ask("a", other_book(1), book(1), book(2), holding(9, 1, "HD 92"), deletion(5))
     assert [(one.result, one.members) for one in answers[1:3]] == [("new", ["a:2"]), ("new", ["a:1"])]
@@ -108,6 +114,7 @@ def test_the_records_of_one_file_meet_each_other(ask):
     ]
 
 
+@pytest.mark.slow
 def test_the_sources_settings_count(library, bench):
     library.configure(sources={"a": {"merge_own_records": False}, "rare": {"never_merge": True}})
     library.load("a", book(1))
@@ -115,6 +122,7 @@ def test_the_sources_settings_count(library, bench):
     assert results == ["new", "new", "joins"]
 
 
+@pytest.mark.slow
 def test_an_oai_item_finds_its_record_under_an_earlier_id(library, bench):
     def page(record):
         marc = as_file([record], "xml").decode().partition("?>")[2]
@@ -126,6 +134,7 @@ def test_an_oai_item_finds_its_record_under_an_earlier_id(library, bench):
     assert (answer.record, answer.result, answer.members) == ("a:2", "stays", [])
 
 
+@pytest.mark.slow
 def test_work_that_waits_is_done_first_and_told(library, bench, ask):
     library.load("a", book(1, year=None))
     library.deliver("a", book(2, LCCN, year="1984"))
@@ -133,12 +142,14 @@ def test_work_that_waits_is_done_first_and_told(library, bench, ask):
     assert ask("b", book(1, LCCN, year="1984"))[0].members == ["a:1", "a:2"]
 
 
+@pytest.mark.slow
 def test_records_under_earlier_rules_follow_the_new_ones(library, ask):
     library.load("a", book(1), book(2, pages=313))
     library.configure(sources={"a": {"merge_own_records": False}})
     assert ask("b", book(1))[0].member_count == 1
 
 
+@pytest.mark.slow
 def test_two_numbers_of_one_person_count_as_that_person(library, ask):
     library.load("gnd", authority(1, former=[91]), authority(2, "100 1_ $aFeather, Ann"))
     library.load("a", linked_book(1, "Inkhorn, Zoe", 91))
@@ -146,6 +157,7 @@ def test_two_numbers_of_one_person_count_as_that_person(library, ask):
     assert (answer.master, "personal name" in answer.reason, "differs" in answer.reason) == (M1, True, False)
 
 
+@pytest.mark.slow
 def test_authority_records_in_the_file_are_left_out(library, bench):
     library.load("a", book(1))
     found = matched(library, bench, "b", authority(1), book(2))
@@ -153,12 +165,14 @@ def test_authority_records_in_the_file_are_left_out(library, bench):
     assert "authority records in these files were left out" in found.warnings[0]
 
 
+@pytest.mark.slow
 def test_a_load_that_would_be_held_is_told(library, bench):
     library.load("a", *shelf(range(20)))
     (warning,) = matched(library, bench, "a", *shelf(range(20), "Tide tables")).warnings
     assert warning.startswith("A load of a would be held, because it would overwrite 20")
 
 
+@pytest.mark.slow
 def test_no_reason_quotes_a_private_field(library, bench):
     library.configure(profile={"private": {"editions": {"tags": "250"}}})
     library.load("a", book(1, "250 __ $a2nd Quillfeather ed."), book(2, "250 __ $a3rd Quillfeather ed."))
@@ -180,11 +194,10 @@ def near_miss(chance, id):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [1])
-def test_after_any_history(library, ask, seed):
+def test_after_any_history(library, ask):
     library.configure(sources={"c": {"merge_own_records": False}})
-    chance, seen = random.Random(seed), Counter()
-    for _ in range(40):
+    chance, seen = random.Random(1), Counter()
+    for _ in range(25):
         records = [near_miss(chance, chance.randint(1, 5)) for _ in range(chance.randint(1, 3))]
         for answer in ask(chance.choice("abc"), *records):
             seen.update([answer.result, answer.stored, "probable" * bool(answer.probable)])

@@ -13,6 +13,7 @@ def answers(visitor, *records, **query):
     return [(one["record"], one["result"], one["master"]) for one in found["records"]]
 
 
+@pytest.mark.slow
 def test_a_reader_may_ask_with_or_without_a_source(library):
     library.configure(sources={"cove": {"id_field": "999c"}})
     library.load("incoming", book(1))
@@ -42,6 +43,7 @@ def test_what_is_refused(visitor):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("location", ["test.db"])
 def test_requests_at_the_same_time_do_not_meet(visitor):
     eels = {"title": "Eels of the fens", "author": "Fenn, Ada", "year": "1950"}
     with ThreadPoolExecutor(3) as threads:
