@@ -124,6 +124,16 @@ def _read_in_part(
     """By key, what the dividers leave of each filed group. A group of which they leave most is left out."""
     if not filed:
         return {}
+    left = left_by_dividers(context, tx, newcomers, filed)
+    later = not_yet_filed(tx, [filed[key].id for key in left])
+    live = set(tx.column(select(descriptions.c.id).where(tx.among(descriptions.c.id, set().union(*left.values())))))
+    return {key: [*(numbers & live), *later.get(key, ())] for key, numbers in left.items()}
+
+
+def left_by_dividers(
+    context: Context, tx: Reading, newcomers: Mapping[int, list[int]], filed: Mapping[int, FiledGroupRow]
+) -> dict[int, set[int]]:
+    """The same, but only among the filed index sets, of which some may be deleted by now."""
     index_sets = IndexSets(tx, {number for numbers in newcomers.values() for number in numbers})
     left: dict[int, set[int]] = {}
     for key, row in filed.items():
@@ -135,9 +145,7 @@ def _read_in_part(
             if possible is None or 2 * len(left[key]) > row.filed:
                 del left[key]
                 break
-    later = not_yet_filed(tx, [filed[key].id for key in left])
-    live = set(tx.column(select(descriptions.c.id).where(tx.among(descriptions.c.id, set().union(*left.values())))))
-    return {key: [*(numbers & live), *later.get(key, ())] for key, numbers in left.items()}
+    return left
 
 
 def _is_behind(row: FiledGroupRow | None, numbers: Sequence[int]) -> bool:

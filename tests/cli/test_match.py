@@ -1,5 +1,7 @@
 from pathlib import Path
 
+import pytest
+
 from tests.catalogues import as_file, book, other_book, two_editions_and_a_thin_record, write
 
 

@@ -11,11 +11,14 @@ from typing import Any
 
 from sqlalchemy import Column, ColumnElement, Table, select
 
+from mastermerge.engine.candidates import left_by_dividers
+from mastermerge.engine.context import Context
 from mastermerge.engine.intake.entries import Entry
 from mastermerge.engine.intake.oai_items import spare_ids
 from mastermerge.engine.stages.neighbourhoods import gather
 from mastermerge.store import queue
-from mastermerge.store.authorities import NO_INDEX_SET, authorities_changed, records_behind
+from mastermerge.store.authorities import IS_TITLE, NO_INDEX_SET, authorities_changed, records_behind
+from mastermerge.store.big_groups import filed_groups
 from mastermerge.store.bulk import BulkWriter
 from mastermerge.store.decisions import any_decision, involving, rulings_where
 from mastermerge.store.handles import handle_rows, unpack_handles
@@ -83,16 +86,37 @@ class Excerpt:
 
     def for_indexing(self, tx: Writing, numbers: Collection[int]) -> None:
         """These records may give up their index sets, which then leave their candidate groups."""
-        if numbers:
-            query = select(records.c.description).where(tx.among(records.c.id, numbers))
-            self.candidate_groups(tx, set(tx.column(query)) - {None})
+        if not numbers:
+            return
+        index_sets = tx.column(select(records.c.description).where(tx.among(records.c.id, numbers), IS_TITLE))
+        store, keys = self._store, _by_key(tx, index_sets)
+        self._copy(tx, [big_groups.c.key], keys)
+        for table in (candidate_keys, partners):
+            self._copy_where(tx, table, store.among(table.c.key, keys), store.among(table.c.description, index_sets))
 
-    def candidate_groups(self, tx: Writing, index_sets: Collection[int]) -> None:
-        packed = tx.column(select(descriptions.c["keys"]).where(tx.among(descriptions.c.id, index_sets)))
-        keys = {key for one in packed for own in unpack_keys(one).values() for key in own}
+    def for_linking(self, tx: Writing, context: Context, index_sets: Collection[int]) -> None:
+        """Their candidate groups. Of a big one that is filed, only as much as the link stage reads."""
+        store, newcomers = self._store, _by_key(tx, index_sets)
+        self._copy(tx, [big_groups.c.key], newcomers)
+        filed = {row.key: row for row in filed_groups(tx, newcomers, context.profile_fingerprint)}
+        left: dict[int, set[int]] = {}
+        if filed:
+            with_partners = select(partners.c.key).where(store.among(partners.c.description, index_sets))
+            filed = {key: filed[key] for key in filed.keys() - store.column(with_partners)}
+            left = left_by_dividers(context, tx, {key: newcomers[key] for key in filed}, filed)
+        for key, numbers in left.items():
+            later = (candidate_keys.c.key == key, candidate_keys.c.description > filed[key].through)
+            unfiled = [row.description for row in self._copy_where(tx, candidate_keys, *later)]
+            self._copy(tx, [descriptions.c.id], numbers.union(unfiled))
+        self._whole_groups(tx, newcomers.keys() - left.keys())
+
+    def for_dividing(self, tx: Writing, groups: Collection[int]) -> None:
+        self._whole_groups(tx, tx.column(select(big_groups.c.key).where(tx.among(big_groups.c.id, groups))))
+
+    def _whole_groups(self, tx: Writing, keys: Collection[int]) -> None:
         members = self._copy(tx, [candidate_keys.c.key], keys)
         self._copy(tx, [descriptions.c.id], {row.description for row in members})
-        self._copy(tx, [big_groups.c.key, partners.c.key], keys)
+        self._copy(tx, [partners.c.key], keys)
 
     def neighbourhoods(self, tx: Writing, index_sets: Collection[int]) -> None:
         store = self._store
@@ -149,3 +173,12 @@ class Excerpt:
             copied.update(map(key, new))
             BulkWriter(tx.connection, table, names).insert(new)
         return rows
+
+
+def _by_key(tx: Reading, index_sets: Collection[int]) -> dict[int, list[int]]:
+    found = defaultdict(list)
+    query = select(descriptions.c.id, descriptions.c["keys"]).where(tx.among(descriptions.c.id, index_sets))
+    for number, packed in tx.tuples(query):
+        for key in {key for own in unpack_keys(packed).values() for key in own}:
+            found[key].append(number)
+    return found

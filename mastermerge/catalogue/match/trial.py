@@ -98,11 +98,13 @@ class TrialLoad:
         if stage is Stage.DESCRIBE:
             self.excerpt.for_indexing(tx, items)
         elif stage is Stage.LINK:
-            self.excerpt.candidate_groups(tx, items)
+            self.excerpt.for_linking(tx, self.catalogue.context, items)
             if stored := [number for number in items if number <= self.store.state["last_description"]]:
                 # Their links may change, so their neighbours are clustered again.
                 self.excerpt.neighbourhoods(tx, stored)
                 queue.enqueue(tx, Stage.CLUSTER, dict.fromkeys(linked_records(tx, stored), tx.revision))
+        elif stage is Stage.DIVIDE:
+            self.excerpt.for_dividing(tx, items)
         elif stage is Stage.CLUSTER:
             own = select(records.c.description).where(IS_TITLE)
             self.excerpt.neighbourhoods(tx, tx.column(own.union(select(links.c.older).where(links.c.merges))))

@@ -5,8 +5,10 @@ from collections import Counter
 from contextlib import suppress
 
 import pytest
+from sqlalchemy import select
 
 from mastermerge.errors import Refused, UsageError
+from mastermerge.store.schema.big_groups import big_groups
 from tests.authorities.records import authority, linked_book
 from tests.catalogue.match.trials import match_and_load, match_and_load_file, matched
 from tests.catalogues import as_file, book, deletion, holding, other_book, shelf, two_editions_and_a_thin_record
@@ -180,6 +182,18 @@ def test_no_reason_quotes_a_private_field(library, bench):
     assert "quillfeather" not in repr(matched(library, bench, "b", book(1))).lower()
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("location", ["test.db"])
+def test_a_big_group_is_read_in_part(library, ask):
+    library.load("a", *[book(year, year=str(year)) for year in range(1900, 1970)])
+    library.load("a", book(1980, year="1980"))
+    with library.catalogue.database.read() as tx:
+        assert tx.first(select(big_groups.c.entries)).entries
+    answers = ask("b", book(1, year="1910", pages=313), book(2, year="1980", pages=313))
+    assert [one.members for one in answers] == [["a:1910"], ["a:1980"]]
+    assert ask("a", book(1920, year="1930", pages=313))[0].members == ["a:1930"]
+
+
 def near_miss(chance, id):
     if chance.random() < 0.25:
         return chance.choice([other_book, other_book, deletion])(id)
@@ -194,10 +208,11 @@ def near_miss(chance, id):
 
 
 @pytest.mark.slow
-def test_after_any_history(library, ask):
-    library.configure(sources={"c": {"merge_own_records": False}})
+@pytest.mark.parametrize("crowd", [50, 3])
+def test_after_any_history(library, ask, crowd):
+    library.configure(sources={"c": {"merge_own_records": False}}, profile={"clustering": {"crowd": crowd}})
     chance, seen = random.Random(1), Counter()
-    for _ in range(25):
+    for _ in range(15):
         records = [near_miss(chance, chance.randint(1, 5)) for _ in range(chance.randint(1, 3))]
         for answer in ask(chance.choice("abc"), *records):
             seen.update([answer.result, answer.stored, "probable" * bool(answer.probable)])
