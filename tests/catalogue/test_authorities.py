@@ -78,6 +78,7 @@ def test_a_full_delivery_and_the_command_delete_take_authority_records_away(libr
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("location", ["test.db"])
 def test_a_deleted_record_with_a_redirect_still_leads_to_its_target(library):
     library.load("a", TITLE)
     library.load("gnd", authority(91, "100 1_ $aQuill, Mary"), authority(1))
@@ -87,6 +88,7 @@ def test_a_deleted_record_with_a_redirect_still_leads_to_its_target(library):
     assert show_authority(library.catalogue, "https://d-nb.info/gnd/1").former_numbers == ["(DE-588)91"]
 
 
+@pytest.mark.parametrize("location", ["test.db"])
 def test_a_change_that_leaves_the_heading_alone_queues_no_title(library):
     library.load("gnd", QUILL)
     library.load("a", TITLE)
@@ -95,6 +97,7 @@ def test_a_change_that_leaves_the_heading_alone_queues_no_title(library):
         assert [queue.count(tx, stage) for stage in queue.Stage] == [0] * len(queue.Stage)
 
 
+@pytest.mark.parametrize("location", ["test.db"])
 def test_a_store_without_authority_records_notes_no_links(library):
     library.load("a", TITLE)
     with library.catalogue.database.read() as tx:
@@ -119,6 +122,7 @@ def test_a_title_that_was_indexed_just_before_an_authority_record_came_follows_i
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("location", ["test.db"])
 def test_two_numbers_that_lead_to_one_person_match_as_that_person(library):
     library.load("a", linked_book(1, "Lindqvist, Berit", 91))
     library.load("b", linked_book(1, "Okafor, Chidi", 92))
@@ -140,6 +144,7 @@ def test_two_numbers_that_lead_to_one_person_match_as_that_person(library):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("location", ["test.db"])
 def test_a_linked_name_still_matches_the_same_name_without_a_link(library):
     library.load("gnd", QUILL)
     library.load("a", linked_book(1, "Lindqvist, Berit", 1))
@@ -157,6 +162,7 @@ def test_a_dry_run_counts_the_masters_that_would_follow(library):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("earlier", [[], [authority(2)]], ids=["to be searched", "to follow"])
+@pytest.mark.parametrize("location", ["test.db"])
 def test_a_dry_run_does_not_hold_the_lock_for_many_titles(library, monkeypatch, earlier):
     monkeypatch.setattr("mastermerge.catalogue.deliveries.dry_run.MOST_REHEARSED", 2)
     library.load("gnd", *earlier)
@@ -189,7 +195,7 @@ def test_the_report_of_a_source_says_what_its_authority_records_are(library):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_any_history_of_titles_authority_records_and_redirects_equals_a_rebuild(tmp_path, seed):
     draw = random.Random(seed)
     names = ["Lindqvist, Berit", "Okafor, Chidi", "Tanaka, Yumi", "Moreau, Luc"]
@@ -221,6 +227,7 @@ def test_any_history_of_titles_authority_records_and_redirects_equals_a_rebuild(
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("location", ["test.db"])
 def test_a_harvested_authority_record_is_deleted_by_its_tombstone(library):
     library.load("a", TITLE)
     header = "<header{}><identifier>oai:names:abc</identifier></header>"

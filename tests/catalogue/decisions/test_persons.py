@@ -78,6 +78,7 @@ def test_a_preview_tries_a_few_titles_counts_all_and_changes_nothing(persons, mo
     assert (found.linked_titles, found.dropped[0], found.added[0]) == (3, AS_PERSON, AS_NAME)
 
 
+@pytest.mark.parametrize("location", ["test.db"])
 def test_a_redirect_can_wait_for_the_daily_run_which_guards_it_then(persons):
     persons.decide("redirect", "gnd:2", "gnd:1", later=True)
     persons.decide("redirect", "gnd:3", "gnd:1", later=True)
@@ -88,6 +89,7 @@ def test_a_redirect_can_wait_for_the_daily_run_which_guards_it_then(persons):
     assert heading_of(persons, "a:1") == AS_PERSON
 
 
+@pytest.mark.parametrize("location", ["test.db"])
 def test_a_redirect_is_suspended_while_its_record_is_another_person_or_its_source_is_out(persons):
     persons.decide("redirect", "gnd:2", "gnd:1")
     stranger = authority(77, "100 1_ $aOkafor, Chidi")

@@ -34,6 +34,7 @@ def test_a_master_leads_to_its_name_which_is_redirected_with_a_preview_and_undon
     assert anna.get("/authority", params={"name": "c:1"}).status_code == 404
 
 
+@pytest.mark.parametrize("location", ["test.db"])
 def test_a_program_does_the_same(anna, library):
     def post(address, **body):
         return anna.another().post(address, json=body, auth=("anna", PASSWORD))
