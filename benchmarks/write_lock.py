@@ -15,7 +15,7 @@ from benchmarks.bench import Bench
 from benchmarks.embedded import USUAL
 from benchmarks.inputs import Inputs, grown
 from benchmarks.measuring import mastermerge
-from mastermerge.store.lock_holders import WRITE_LOCK
+from mastermerge.store.lock_holders import GATE, WRITE_LOCK
 from tests.servers import PostgreSQL, running_postgresql
 from tests.service.processes import Service
 from tests.service.servers import running_redis
@@ -68,21 +68,23 @@ def _measuring(
     began, ours, theirs = time.time(), -our_seconds(), -_processor_seconds(postmaster)
     yield
     ours, theirs = ours + our_seconds(), theirs + _processor_seconds(postmaster)
-    turns = list(_turns((server.folder / "log").read_text(), began))
-    held = sum(turns)
+    log = (server.folder / "log").read_text()
+    turns = list(_turns(log, began, f"pg_advisory_xact_lock({WRITE_LOCK})"))
+    held, drafts = sum(turns), list(_turns(log, began, f"pg_advisory_xact_lock_shared({GATE})"))
     print(
         f"    {how}, {inputs.folder.name}: {time.time() - began:.1f} s; processor time {ours:.1f} s, and PostgreSQL's "
         f"{theirs:.1f} s; the lock was taken {len(turns):,} times, for {held:.2f} s, at most {max(turns):.2f} s"
     )
+    print(f"    {len(drafts):,} drafts, which can be written side by side, were open for {sum(drafts):.1f} s in all")
     bench.result(f"the write lock, with {how}", 100 * held / (ours + theirs), 5, "% of all processor time")
     bench.result("the same, without PostgreSQL's own time", 100 * held / ours, 5, "%")
 
 
-def _turns(log: str, since: float) -> Iterator[float]:
-    """The seconds for which each holder had the lock. A statement is logged when it ends."""
+def _turns(log: str, since: float, taking: str) -> Iterator[float]:
+    """The seconds for which each holder had the lock that `taking` takes. A statement is logged when it ends."""
     taken: dict[str, float] = {}
     for moment, backend, statement in _LOG_LINE.findall(log):
-        if f"pg_advisory_xact_lock({WRITE_LOCK})" in statement and float(moment) >= since:
+        if taking in statement and float(moment) >= since:
             taken.setdefault(backend, float(moment))
         elif statement in ("COMMIT", "ROLLBACK", "") and backend in taken:
             yield float(moment) - taken.pop(backend)

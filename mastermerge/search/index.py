@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 from zlib import crc32
 
-from sqlalchemy import func, select, tuple_
+from sqlalchemy import Select, func, select, tuple_
 
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.errors import UnreadableRecord
@@ -19,19 +19,20 @@ from mastermerge.rules import Rules
 from mastermerge.search.spellings import tables_version
 from mastermerge.search.terms import VERSION, master_terms
 from mastermerge.store.decisions import rulings_on
+from mastermerge.store.drafts import write_as_draft
 from mastermerge.store.edits import edits_by_master
 from mastermerge.store.full_text import clear_terms, entry_text, put_terms
 from mastermerge.store.originals import decode_original
 from mastermerge.store.publications import published_record
 from mastermerge.store.schema.catalogue import originals, publications, records
 from mastermerge.store.schema.console import search_entries, search_marks
-from mastermerge.store.side_writes import writing_aside
 from mastermerge.store.sources import source_names
-from mastermerge.store.transaction import Reading, Row
+from mastermerge.store.transaction import Reading, Row, Writing
 
 BATCH = 1000
 MOST_COUNTED = 100_000
 RECORDS_SWEPT_AT_ONCE = 500_000
+_MARKS = select(search_marks)
 
 
 class Marks(NamedTuple):
@@ -100,17 +101,22 @@ def index_some(catalogue: Catalogue) -> bool:
         )
         for master in due
     }
-    with writing_aside(catalogue.database) as tx:
-        if _stored_marks(tx) == stored:
-            if stored.version != marks.version:
+
+    def write(tx: Writing) -> None:
+        if is_new := stored.version != marks.version:
+            tx.require_lock()  # There may be no row of marks to hold.
+        if _stored_marks(tx, tx.holding(_MARKS, only_free=True)) == stored:
+            if is_new:
                 clear_terms(tx)
             put_terms(tx, terms, revision)
             tx.put(search_marks, **marks._asdict())
+
+    write_as_draft(catalogue.database, write, aside=True)
     return True
 
 
-def _stored_marks(tx: Reading) -> Marks:
-    row = tx.first(select(search_marks))
+def _stored_marks(tx: Reading, query: Select[Any] = _MARKS) -> Marks:
+    row = tx.first(query)
     return Marks(**row._asdict()) if row else Marks()
 
 

@@ -23,6 +23,7 @@ from mastermerge.store.database import Database
 from mastermerge.store.line import Place, take_place, wait_for_turn
 from mastermerge.store.lock_holders import GATE, WRITE_LOCK, postgresql_holder
 from mastermerge.store.schema.catalogue import state
+from mastermerge.store.side_writes import writing_aside
 from mastermerge.store.transaction import Reading, Writing
 
 log = logging.getLogger(__name__)
@@ -61,7 +62,7 @@ def write_as_draft(
             rewind()
             if isinstance(reason, _NeedsLock):
                 break
-    with database.write() as tx:
+    with writing_aside(database) if aside else database.write() as tx:
         return write(tx)
 
 

@@ -1,4 +1,4 @@
-"""Writing what is not part of the catalogue: users, sessions and the search index."""
+"""Writing what is not part of the catalogue: users, sessions, leases and the search index."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -12,6 +12,7 @@ from mastermerge.engine.intake.delivery import begin_intake
 from mastermerge.engine.intake.entries import prepare_entries
 from mastermerge.engine.stages import runner
 from mastermerge.reading.files import read_stream
+from mastermerge.search.index import backlog, update_index
 from mastermerge.store import queue
 from mastermerge.store.packing import pack_claims
 from mastermerge.store.queue import Stage
@@ -123,6 +124,20 @@ def test_a_volume_that_is_built_while_its_parent_is_being_clustered_follows_it(l
     commit(library, Stage.BUILD, without_parent)
     library.catalogue.settle()
     assert library.show("a:volume").record.values("773", "w")[0] == f"(mastermerge){library.id('a:set')}"
+
+
+def test_the_search_index_does_not_wait_for_a_load(library, open_draft):
+    library.load("a", book(1))
+    update_index(library.catalogue)
+    library.load("b", other_book(1))
+    loading = open_draft(batch(library, "c", book(1)))
+    with ThreadPoolExecutor() as threads:
+        try:
+            threads.submit(update_index, library.catalogue).result(timeout=60)
+        finally:
+            loading.commit()
+    with library.catalogue.database.read() as tx:
+        assert backlog(tx, library.catalogue.rules).masters == 0
 
 
 def test_a_work_id_that_two_masters_claim_returns_to_only_one(library, open_draft):

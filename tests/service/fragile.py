@@ -16,7 +16,7 @@ def prepare(context, items, sound=build.prepare):
 
 
 def commit(tx, built, sound=build.commit):
-    """The whole worker freezes with the write lock, if it finds a file named ice."""
+    """The whole worker freezes before its commit, if it finds a file named ice."""
     sound(tx, built)
     if os.path.exists("ice"):
         os.remove("ice")

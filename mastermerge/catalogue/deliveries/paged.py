@@ -4,16 +4,15 @@ A first harvest goes straight into the catalogue. A later one is collected in th
 checked as a whole, like a file.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from typing import NamedTuple
 
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.catalogue.deliveries.held import lock_name
 from mastermerge.catalogue.deliveries.receive import Received, apply, finish, hold, sender_of
 from mastermerge.catalogue.deliveries.survey import Survey
 from mastermerge.engine.intake.delivery import Intake, begin_intake
-from mastermerge.engine.intake.entries import Entry, Reject, prepare_entries
+from mastermerge.engine.intake.entries import prepare_entries
 from mastermerge.reading.piece import Piece
 from mastermerge.store import deliveries as stored
 from mastermerge.store.deliveries import DELIVERIES, DeliveryKind, DeliveryState, Findings, find_delivery
@@ -22,12 +21,6 @@ from mastermerge.store.schema.deliveries import deliveries
 from mastermerge.store.transaction import Writing
 
 _OPEN = (DeliveryState.ARRIVING.value, DeliveryState.UNFINISHED.value)
-
-
-class PreparedPage(NamedTuple):
-    pieces: Sequence[Piece]
-    entries: Sequence[Entry | Reject] = ()
-    packed: bytes = b""
 
 
 class PagedDelivery:
@@ -46,16 +39,15 @@ class PagedDelivery:
                 self._number = self._intake.writer.number
             locks.enter_context(exclusive(catalogue.database, lock_name(self._number)))
 
-    def prepare(self, pieces: Sequence[Piece]) -> PreparedPage:
+    def store(self, pieces: Sequence[Piece], save_place: Callable[[Writing], None]) -> None:
         if self._intake:
-            return PreparedPage(pieces, entries=prepare_entries(self._catalogue.context, self._intake.sender, pieces))
-        return PreparedPage(pieces, packed=stored.pack_pieces(pieces))
-
-    def commit(self, tx: Writing, page: PreparedPage) -> None:
-        if self._intake:
-            self._intake.commit(tx, page.pieces, page.entries)
+            entries = prepare_entries(self._catalogue.context, self._intake.sender, pieces)
+            self._intake.store(pieces, entries, save_place)
         else:
-            stored.keep_batch(tx, self._number, page.packed)
+            packed = stored.pack_pieces(pieces)
+            with self._catalogue.database.write() as tx:
+                stored.keep_batch(tx, self._number, packed)
+                save_place(tx)
 
     def finish(self, *, full: bool = False, force: bool = False) -> Received:
         """Call this also when the harvest has failed, but then not as a full one."""

@@ -1,6 +1,6 @@
 """Taking a source's delivery into the store, a batch at a time."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import takewhile
 
 from msgspec import Struct
@@ -57,8 +57,16 @@ class Intake:
         encoding = find_delivery(tx, number).encoding
         self.sender = Sender(self.writer.source_name, source, encoding, not self.is_new_source and not keep_repeats)
 
-    def store(self, pieces: Sequence[Piece], prepared: Sequence[Entry | Reject]) -> int:
-        """As `commit`, in a transaction of its own. Returns the highest record number that is given out."""
+    def store(
+        self,
+        pieces: Sequence[Piece],
+        prepared: Sequence[Entry | Reject],
+        also: Callable[[Writing], None] = lambda _: None,
+    ) -> int:
+        """Commit a batch that `prepare_entries` has been through, together with what `also` writes.
+
+        Returns the highest record number that is given out.
+        """
         seen, rewind_writer = self.seen.copy(), self.writer.bookmark()
 
         def write(tx: Writing) -> int:
@@ -66,7 +74,8 @@ class Intake:
             tx.first(tx.holding(select(sources.c.id).where(sources.c.id == self.sender.number)))
             most = sum(_most_numbers(entry) for entry in prepared if isinstance(entry, Entry))
             tx.reserve(record=most, description=most)
-            self.commit(tx, pieces, prepared)
+            self._write(tx, pieces, prepared)
+            also(tx)
             return int(tx.state["last_record"])
 
         def rewind() -> None:
@@ -75,8 +84,7 @@ class Intake:
 
         return write_as_draft(self.context.database, write, rewind=rewind)
 
-    def commit(self, tx: Writing, pieces: Sequence[Piece], prepared: Sequence[Entry | Reject]) -> None:
-        """Write a batch that `prepare_entries` has been through."""
+    def _write(self, tx: Writing, pieces: Sequence[Piece], prepared: Sequence[Entry | Reject]) -> None:
         first_new = tx.state["last_record"] + 1
         batch = []
         for piece, entry in zip(pieces, prepared, strict=True):

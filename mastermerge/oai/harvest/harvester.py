@@ -27,6 +27,7 @@ from mastermerge.store.names import time_text
 from mastermerge.store.packing import digest
 from mastermerge.store.schema.catalogue import aliases
 from mastermerge.store.sources import source_number
+from mastermerge.store.transaction import Writing
 
 log = logging.getLogger(__name__)
 
@@ -115,12 +116,16 @@ class Harvest:
             self._told_of_stray_text = True
             self._tell(self._repository.sentence("sends stray text around its pages; the pages themselves are whole."))
         pieces = [*self._pieces(page), *self._still_in_other_sets(page)]
-        prepared = self._opened_delivery().prepare(pieces) if pieces else None
         mark = self._new_mark(place) if last else None
-        with self._catalogue.database.write() as tx:
-            if prepared:
-                self._opened_delivery().commit(tx, prepared)
+
+        def save_place(tx: Writing) -> None:
             save_mark(tx, place.at_start()._replace(mark=mark, completed=tx.stamp) if last else place)
+
+        if pieces:
+            self._opened_delivery().store(pieces, save_place)
+        else:
+            with self._catalogue.database.write() as tx:
+                save_place(tx)
         self._catalogue.progress.advance(len(pieces))
 
     def _new_mark(self, place: HarvestMark) -> int | None:
