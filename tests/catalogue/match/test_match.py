@@ -16,6 +16,8 @@ from tests.crowds import column, serial, with_crowds_of
 
 M1, M2, M3 = "M000000001", "M000000002", "M000000003"
 LCCN = "010 __ $a84012345"
+# A trial runs on SQLite whatever the store is. The random histories show that both stores give it the same rows.
+ON_SQLITE = pytest.mark.parametrize("location", ["test.db"])
 
 
 @pytest.fixture
@@ -49,6 +51,7 @@ def test_another_members_veto_keeps_it_out(library, ask):
 
 
 @pytest.mark.slow
+@ON_SQLITE
 def test_a_record_that_fits_two_editions_joins_neither(library, ask):
     *editions, thin = two_editions_and_a_thin_record()
     library.load("a", *editions)
@@ -56,6 +59,8 @@ def test_a_record_that_fits_two_editions_joins_neither(library, ask):
     assert (answer.result, [one.master for one in answer.probable]) == ("new", [M1, M2])
 
 
+@pytest.mark.slow
+@ON_SQLITE
 def test_a_record_that_would_join_two_masters(library, ask):
     thin = {"author": None, "publisher": None, "pages": None}
     library.load("a", book(1, LCCN, **thin), book(2, isbn="9780306406157", **thin))
@@ -65,6 +70,7 @@ def test_a_record_that_would_join_two_masters(library, ask):
 
 
 @pytest.mark.slow
+@ON_SQLITE
 def test_a_record_that_is_there_already(library, ask):
     library.load("a", book(1), book(2, pages=313), other_book(3))
     versions = [
@@ -82,6 +88,7 @@ def test_a_record_that_is_there_already(library, ask):
 
 
 @pytest.mark.slow
+@ON_SQLITE
 def test_a_deleted_record_gets_its_master_back(library, ask):
     library.load("a", book(1))
     library.delete("a:1")
@@ -89,6 +96,7 @@ def test_a_deleted_record_gets_its_master_back(library, ask):
 
 
 @pytest.mark.slow
+@ON_SQLITE
 def test_decisions_hold_and_are_named(library, ask):
     library.load("a", book(1), book(2), other_book(3))
     split, join = library.decide("split", "a:1", "a:2"), library.decide("join", "a:1", "a:3")
@@ -98,6 +106,7 @@ def test_decisions_hold_and_are_named(library, ask):
 
 
 @pytest.mark.slow
+@ON_SQLITE
 def test_a_decision_ends_with_its_book_and_returns_with_it(library, ask):
     library.load("a", book(1), other_book(2))
     library.decide("join", "a:1", "a:2")
@@ -106,6 +115,7 @@ def test_a_decision_ends_with_its_book_and_returns_with_it(library, ask):
 
 
 @pytest.mark.slow
+@ON_SQLITE
 def test_the_records_of_one_file_meet_each_other(ask):
     answers = ask("a", other_book(1), book(1), book(2), holding(9, 1, "HD 92"), deletion(5))
     assert [(one.result, one.members) for one in answers[1:3]] == [("new", ["a:2"]), ("new", ["a:1"])]
@@ -117,6 +127,7 @@ def test_the_records_of_one_file_meet_each_other(ask):
 
 
 @pytest.mark.slow
+@ON_SQLITE
 def test_the_sources_settings_count(library, bench):
     library.configure(sources={"a": {"merge_own_records": False}, "rare": {"never_merge": True}})
     library.load("a", book(1))
@@ -125,6 +136,7 @@ def test_the_sources_settings_count(library, bench):
 
 
 @pytest.mark.slow
+@ON_SQLITE
 def test_an_oai_item_finds_its_record_under_an_earlier_id(library, bench):
     def page(record):
         marc = as_file([record], "xml").decode().partition("?>")[2]
@@ -137,6 +149,7 @@ def test_an_oai_item_finds_its_record_under_an_earlier_id(library, bench):
 
 
 @pytest.mark.slow
+@ON_SQLITE
 def test_work_that_waits_is_done_first_and_told(library, bench, ask):
     library.load("a", book(1, year=None))
     library.deliver("a", book(2, LCCN, year="1984"))
@@ -145,6 +158,7 @@ def test_work_that_waits_is_done_first_and_told(library, bench, ask):
 
 
 @pytest.mark.slow
+@ON_SQLITE
 def test_records_under_earlier_rules_follow_the_new_ones(library, ask):
     library.load("a", book(1), book(2, pages=313))
     library.configure(sources={"a": {"merge_own_records": False}})
@@ -152,6 +166,7 @@ def test_records_under_earlier_rules_follow_the_new_ones(library, ask):
 
 
 @pytest.mark.slow
+@ON_SQLITE
 def test_two_numbers_of_one_person_count_as_that_person(library, ask):
     library.load("gnd", authority(1, former=[91]), authority(2, "100 1_ $aFeather, Ann"))
     library.load("a", linked_book(1, "Inkhorn, Zoe", 91))
@@ -160,6 +175,7 @@ def test_two_numbers_of_one_person_count_as_that_person(library, ask):
 
 
 @pytest.mark.slow
+@ON_SQLITE
 def test_authority_records_in_the_file_are_left_out(library, bench):
     library.load("a", book(1))
     found = matched(library, bench, "b", authority(1), book(2))
@@ -168,6 +184,7 @@ def test_authority_records_in_the_file_are_left_out(library, bench):
 
 
 @pytest.mark.slow
+@ON_SQLITE
 def test_a_load_that_would_be_held_is_told(library, bench):
     library.load("a", *shelf(range(20)))
     (warning,) = matched(library, bench, "a", *shelf(range(20), "Tide tables")).warnings
@@ -175,6 +192,7 @@ def test_a_load_that_would_be_held_is_told(library, bench):
 
 
 @pytest.mark.slow
+@ON_SQLITE
 def test_no_reason_quotes_a_private_field(library, bench):
     library.configure(profile={"private": {"editions": {"tags": "250"}}})
     library.load("a", book(1, "250 __ $a2nd Quillfeather ed."), book(2, "250 __ $a3rd Quillfeather ed."))
@@ -183,7 +201,7 @@ def test_no_reason_quotes_a_private_field(library, bench):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("location", ["test.db"])
+@ON_SQLITE
 def test_a_big_group_is_read_in_part(library, ask):
     library.load("a", *[book(year, year=str(year)) for year in range(1900, 1970)])
     library.load("a", book(1980, year="1980"))
@@ -224,6 +242,7 @@ def test_after_any_history(library, ask, crowd):
 
 
 @pytest.mark.slow
+@ON_SQLITE
 def test_a_record_joins_its_duplicate_in_a_crowd(library, ask):
     library.configure(**with_crowds_of(4))
     library.load("a", *map(column, range(1, 21)), *map(serial, range(21, 41)))

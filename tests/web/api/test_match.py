@@ -24,6 +24,7 @@ def test_a_reader_may_ask_with_or_without_a_source(library):
         assert "MatchedRecord" in visitor.get("/openapi.json").json()["components"]["schemas"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("location", ["test.db"])
 def test_what_is_refused(visitor):
     one = as_file([book(1)])
