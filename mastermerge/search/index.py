@@ -14,10 +14,11 @@ from sqlalchemy import Select, func, select, tuple_
 
 from mastermerge.catalogue.catalogue import Catalogue
 from mastermerge.errors import UnreadableRecord
-from mastermerge.marc.record import Record
+from mastermerge.marc.record import Field, Record, values
 from mastermerge.rules import Rules
 from mastermerge.search.spellings import tables_version
 from mastermerge.search.terms import VERSION, master_terms
+from mastermerge.store.authorities import authorities_changed
 from mastermerge.store.decisions import rulings_on
 from mastermerge.store.drafts import write_as_draft
 from mastermerge.store.edits import edits_by_master
@@ -93,10 +94,12 @@ def index_some(catalogue: Catalogue) -> bool:
         else:
             return False
         members, sources = _members(tx, due), source_names(tx)
-        edited = _edited_masters(tx, members)
+        edited, headings = _edited_masters(tx, members), _linked_headings(tx, due)
     terms = {
         master: entry_text(
-            master_terms(master, [*_public_records(catalogue.rules, sources, members[master]), *edited[master]]),
+            master_terms(
+                master, [*_public_records(catalogue.rules, sources, members[master]), *edited[master]], headings[master]
+            ),
             for_postgresql=catalogue.database.is_postgresql,
         )
         for master in due
@@ -163,6 +166,17 @@ def _edited_masters(tx: Reading, members: dict[int, list[_MemberOriginal]]) -> d
     if edited := edits_by_master(tx, rulings).keys() & members.keys():
         for row in tx.rows(select(publications).where(tx.among(publications.c.master, edited))):
             found[row.master].append((published_record(row.body, row.changed), members[row.master][0].source))
+    return found
+
+
+def _linked_headings(tx: Reading, masters: Collection[int]) -> dict[int, list[Field]]:
+    """A master has them in their authorised forms, which its members may lack."""
+    found = defaultdict(list)
+    if authorities_changed(tx):
+        query = select(publications).where(tx.among(publications.c.master, masters), ~publications.c.deleted)
+        for row in tx.rows(query):
+            fields = published_record(row.body, row.changed).fields
+            found[row.master] = [(tag, content) for tag, content in fields if values(content, "01")]
     return found
 
 

@@ -10,7 +10,7 @@ from zlib import crc32
 
 from mastermerge.indices.normalisers.identifiers import isbn
 from mastermerge.indices.normalisers.material import format_of
-from mastermerge.marc.record import Record, subfields, values
+from mastermerge.marc.record import Field, Record, subfields, values
 from mastermerge.search.spellings import is_unspaced, pieces, search_words, spellings, units
 from mastermerge.store.full_text import MasterTerms
 
@@ -61,10 +61,10 @@ def term(kind: TermKind, word: object = "") -> str:
     return f"{kind}{str(word)[:_LONGEST_WORD]}"
 
 
-def master_terms(master: int, members: Iterable[tuple[Record, int]]) -> MasterTerms:
-    """The members come with the numbers of their sources."""
+def master_terms(master: int, members: Iterable[tuple[Record, int]], headings: Iterable[Field] = ()) -> MasterTerms:
+    """The members come with the numbers of their sources. The headings are the master's own."""
     single: set[str] = set()
-    fields: set[tuple[str, str]] = set()
+    fields = {(tag, content) for tag, content in headings if tag != "880"}
     for record, source in members:
         single.update((term(TermKind.MASTER, master), term(TermKind.EVERY_MASTER), *_facts(record, source)))
         for tag, content in record.fields:

@@ -6,6 +6,7 @@ from mastermerge.search.index import backlog, update_index
 from mastermerge.search.query import Grouping, Search, search
 from mastermerge.search.terms import year_terms
 from mastermerge.store.full_text import MasterTerms
+from tests.authorities.records import authority, linked_book
 from tests.catalogues import Library, book, other_book
 from tests.web.console.browsing import said, texts, visiting
 
@@ -26,6 +27,15 @@ def test_the_words_of_all_members_are_pooled(library):
         ("M000000001", 1)
     ]
     assert names(library, "caravans bees") == []
+
+
+def test_a_linked_heading_is_found_by_its_authorised_form_too(library):
+    library.load("a", linked_book(1, "Kwill, M.", 1), other_book(2, author="Okafor, C."))
+    assert names(library, "author:Marian") == []
+    library.load("gnd", authority(1))
+    assert names(library, 'author:"Marian Quill"') == names(library, "author:Kwill") == ["a:1"]
+    library.load("gnd", authority(1, "100 1_ $aFeather, Marian"))
+    assert (names(library, "feather"), names(library, "quill")) == (["a:1"], [])
 
 
 def test_words_are_found_in_any_script_whatever_their_accents_and_case(library):
