@@ -104,13 +104,13 @@ def read_truth(path: str) -> Truth:
 
 
 def decided_truth(tx: Reading) -> Truth:
-    """Each join and redirect in force says "the same". Each split and detach says "different"."""
+    """Each join and redirect of titles in force says "the same". Each split and detach says "different"."""
     rulings = [ruling for ruling in rulings_where(tx, decisions.c.state == State.ACTIVE.value) if ruling.pairs]
     known = known_records(tx, {number for ruling in rulings for number in ruling.involved})
     truth = Truth()
     for ruling in rulings:
         for pair in ((known[a], known[b]) for a, b in ruling.pairs):
-            if not any(record.deleted for record in pair):
+            if not any(record.deleted or record.is_authority for record in pair):
                 first, second = sorted((record.source, record.control_number) for record in pair)
                 truth.pairs[first, second] = ruling.unites
     if not truth.pairs:

@@ -9,6 +9,7 @@ from mastermerge.clustering.clusters import cluster
 from mastermerge.clustering.components import Components
 from mastermerge.clustering.pairs import Link
 from mastermerge.indices.values import IndexSet
+from mastermerge.matching import crowds
 from mastermerge.matching.verdict import Outcome, Verdict
 from mastermerge.reports.truth import SourceAndId, Truth
 from mastermerge.rules import Rules
@@ -24,7 +25,7 @@ class WeighedPair(NamedTuple):
 
 
 def candidate_pairs(rules: Rules, by_name: Mapping[SourceAndId, IndexSet]) -> list[NamePair]:
-    """The pairs that share a key and pass its dividers, in order."""
+    """The pairs that share a key and pass its dividers, in order. In a crowd, those that a store compares."""
     names = sorted(by_name)
     index_sets = [by_name[name] for name in names]
     sharing = defaultdict(list)
@@ -33,7 +34,11 @@ def candidate_pairs(rules: Rules, by_name: Mapping[SourceAndId, IndexSet]) -> li
             sharing[key].append(number)
     pairs: set[NamePair] = set()
     for (key_name, _), numbers in sharing.items():
-        if len(numbers) > 1:
+        if len(numbers) > rules.profile.clustering.crowd:
+            members = {number: index_sets[number] for number in numbers}
+            found = crowds.partners(rules.matcher.dividers(key_name), members, rules.profile.clustering.crowd, members)
+            pairs.update((names[older], names[number]) for number, own in found.items() for older in own.older)
+        elif len(numbers) > 1:
             group = rules.matcher.group(key_name, index_sets.__getitem__)
             for number in numbers:
                 pairs.update([(names[older], names[number]) for older in group.candidates(index_sets[number])])

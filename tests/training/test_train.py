@@ -7,9 +7,11 @@ from mastermerge.config.load import config_from
 from mastermerge.reports.truth import read_truth
 from mastermerge.rules import Rules
 from mastermerge.training import regression
-from mastermerge.training.labelled_set import LabelledSet
+from mastermerge.training.labelled_set import LabelledSet, candidate_pairs
 from mastermerge.training.weights import weighing_pass, weights_of
+from tests.authorities.records import authority
 from tests.catalogues import write
+from tests.crowds import serial, with_crowds_of
 from tests.records import fixed, record
 
 TREES = ["Alder", "Birch", "Cedar", "Hazel", "Larch", "Maple", "Poplar", "Rowan", "Spruce", "Willow"]
@@ -118,6 +120,18 @@ def test_no_weight_overrides_a_veto(run):
     result = train(run, *FROM_FILES)
     assert result.code != 0 and "nothing to learn from" in result.err
     assert not Path("ours.yaml").exists()
+
+
+def test_a_crowd_is_not_compared_each_with_each():
+    rules = Rules(config_from(with_crowds_of(4)))
+    few, many = (len(candidate_pairs(rules, index_sets(rules, a=map(serial, range(size))))) for size in (50, 150))
+    assert 50 < few < many < 4.5 * few
+
+
+def test_the_redirect_of_a_person_is_no_pair_of_duplicates(run):
+    run("load", write("gnd.mrc", authority(1), authority(2, "100 1_ $aQuill, M.", name_only=True)))
+    assert run("redirect", "gnd:2", "gnd:1").code == 0
+    assert "The store has no join" in run("train", "-o", "mine.yaml").err
 
 
 def test_both_records_of_a_pair_are_in_one_fold():
