@@ -67,7 +67,7 @@ def write_as_draft(
 
 
 @contextmanager
-def _drafting(database: Database) -> Iterator["_Draft"]:
+def _drafting(database: Database) -> Iterator["_DraftWriting"]:
     with database.connect() as connection:
         if not database.try_locks(connection, f"SELECT pg_advisory_xact_lock_shared({GATE})"):
             raise _NeedsLock("another writer is taking long")
@@ -78,7 +78,7 @@ def _drafting(database: Database) -> Iterator["_Draft"]:
                 oldest = postgresql_holder(connection, GATE)
                 if oldest and (oldest.seconds or 0) > database.silence / 2:
                     raise _NeedsLock(f"a draft is kept open by {oldest}")
-                yield _Draft(connection, database)
+                yield _DraftWriting(connection, database)
                 database.confirm_job_locks()
             connection.commit()
         except Exception as error:
@@ -87,7 +87,7 @@ def _drafting(database: Database) -> Iterator["_Draft"]:
             raise
 
 
-class _Draft(Writing):
+class _DraftWriting(Writing):
     def __init__(self, connection: Connection, database: Database) -> None:
         Reading.__init__(self, connection)
         self._database = database
