@@ -8,7 +8,7 @@ db: mastermerge.db
 # Your MARC organisation code. It goes in each master's 003, and before master ids in 035 and $w.
 organisation: mastermerge
 
-# The rules: default, swissbib, kobv, gvi, knihovny, or the path of a profile of your own.
+# The rules: default, shared-print, default-0.1, swissbib, kobv, gvi, knihovny, or the path of your own profile.
 profile: default
 # Or change single rules in place:
 # profile:

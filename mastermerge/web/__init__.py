@@ -1,1 +1,1 @@
-"""The web server: the console, the JSON API and the OAI-PMH endpoint."""
+"""The web server: the console, the JSON API, OAI-PMH and SRU."""

@@ -48,3 +48,11 @@ def test_a_cataloguer_looks_up_a_name_and_redirects_it(run):
     assert run("status", "--db", "other.db", "--json").json["totals"]["masters"] == 1
     assert (run("undo", 1).code, run("remerge", "--all").code, run("verify").code) == (0, 0, 0)
     assert run("status", "--json").json["totals"]["masters"] == 2
+
+
+def test_an_overwritten_authority_record_is_not_called_a_book(run):
+    run("load", write("gnd.mrc", authority(1)))
+    other = authority(2, "100 1_ $aOkafor, C.")
+    other.fields = [(tag, authority(1).first("001") if tag == "001" else text) for tag, text in other.fields]
+    told = run("load", write("gnd.mrc", other)).err
+    assert "1 changed, 1 of them overwritten by another person or thing" in told and "book" not in told

@@ -71,8 +71,9 @@ class Received:
         if not (overwritten := self.changes.overwritten):
             return None
         return (
-            f"Delivery {self.number} has put other books in the place of {overwritten:,} of {self.source}'s records. "
-            f"'mastermerge deliveries show {self.number}' lists them, and 'undo' takes the delivery back."
+            f"Delivery {self.number} has put {self.tally.overwriters} in the place of {overwritten:,} of "
+            f"{self.source}'s records. 'mastermerge deliveries show {self.number}' lists them, and 'undo' takes the "
+            "delivery back."
         )
 
     @property

@@ -233,7 +233,8 @@ class Survey:
         if tally.overwritten >= many:
             again = min(self._returning, tally.overwritten)
             back = f" ({again:,} would be again what they were before an earlier delivery)" if again else ""
-            return f"it would overwrite {tally.overwritten:,} of {self.sender.name}'s records with other books{back}"
+            which = f"{tally.overwritten:,} of {self.sender.name}'s records"
+            return f"it would overwrite {which} with {tally.overwriters}{back}"
         return self._strange
 
     def _examples(self) -> list[Overwrite]:

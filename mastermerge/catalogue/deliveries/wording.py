@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from mastermerge.engine.intake.tally import is_of_authorities
+
 
 @dataclass
 class MasterChanges:
@@ -27,6 +29,7 @@ _OF_RECORDS = {
     "rejected": "rejected",
     "outdated": "passed over for a newer version",
 }
+_OF_AUTHORITY_RECORDS = _OF_RECORDS | {"overwritten": "of them overwritten by another person or thing"}
 _OF_MASTERS = {
     "created": "created",
     "restored": "restored",
@@ -37,10 +40,9 @@ _OF_MASTERS = {
 
 
 def records_in_words(counts: Mapping[str, int]) -> str:
-    told = _in_words(counts, _OF_RECORDS) or "no records"
-    authorities = counts.get("authorities", 0)
-    if authorities and authorities >= sum(counts.get(name, 0) for name in ("new", "changed", "unchanged")):
-        return f"authority records, {told}"
+    if is_of_authorities(counts):
+        return f"authority records, {_in_words(counts, _OF_AUTHORITY_RECORDS)}"
+    told, authorities = _in_words(counts, _OF_RECORDS) or "no records", counts.get("authorities", 0)
     return f"{told}, with {authorities:,} authority record{'s' * (authorities > 1)} among them" if authorities else told
 
 

@@ -23,7 +23,7 @@ def serve(
     db: Db = None,
     config: ConfigFile = None,
 ) -> None:
-    """Serve the console, the JSON API, and OAI-PMH at /oai."""
+    """Serve the console, the JSON API, OAI-PMH at /oai, and SRU at /sru."""
     from mastermerge.web.app import create_app
     from mastermerge.web.server import address, listen, server_for
 
@@ -31,7 +31,7 @@ def serve(
     with listen(host, port) as listener:
         site = create_app(settings, store_location(settings, db))
         url = address(listener)
-        note(f"Serving {site.state.catalogue.database.name} at {url} (OAI-PMH at {url}/oai). Ctrl+C stops it.")
+        note(f"Serving {site.state.catalogue.database.name} at {url} (OAI-PMH at /oai, SRU at /sru). Ctrl+C stops it.")
         # Keep the garbage collector away from the imported modules, or it delays a page now and then.
         gc.freeze()
         with suppress(KeyboardInterrupt):

@@ -1,12 +1,18 @@
 """The counts of a delivery."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from mastermerge.engine.intake.entries import Entry, Reject
 from mastermerge.reading.piece import INDEXED_KINDS, Piece
 
 MOST_EXAMPLES = 10
+
+
+def is_of_authorities(counts: Mapping[str, int]) -> bool:
+    """Whether a delivery with these counts has authority records and no titles."""
+    return counts.get("authorities", 0) >= max(1, sum(counts.get(name, 0) for name in ("new", "changed", "unchanged")))
 
 
 @dataclass
@@ -40,6 +46,11 @@ class Tally:
     repeat_examples: list[str] = field(default_factory=list)
     tracebacks: list[str] = field(default_factory=list)
     """Of the first rejects that made our own code fail."""
+
+    @property
+    def overwriters(self) -> str:
+        """What the overwritten records have become, for a message."""
+        return "other persons or things" if is_of_authorities(vars(self)) else "other books"
 
     def count_reject(self, piece: Piece, reject: Reject) -> None:
         self.rejected += 1
