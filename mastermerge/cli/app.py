@@ -36,7 +36,7 @@ def program(
     debug: Annotated[bool, typer.Option("--debug", help="Show tracebacks, and the time of each step.")] = False,
     version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
 ) -> None:
-    """Find the duplicates among libraries' MARC 21 records, and keep one master record for each edition."""
+    """Find the duplicates among libraries' records, and keep one master record for each edition."""
     _global_options.update(db=db, config=config)
 
 

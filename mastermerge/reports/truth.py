@@ -115,6 +115,6 @@ def decided_truth(tx: Reading) -> Truth:
                 truth.pairs[first, second] = ruling.unites
     if not truth.pairs:
         raise UsageError(
-            "The store has no join, split, detach or redirect to serve as the truth; give --truth a table."
+            "The store has no join, split, detach or redirect of titles to serve as the truth; give --truth a table."
         )
     return truth

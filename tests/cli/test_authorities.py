@@ -31,7 +31,9 @@ def test_a_cataloguer_looks_up_a_name_and_redirects_it(run):
     titles = write("a.mrc", linked_book(1, "Okafor, C.", 2), linked_book(2, "Quill, Marian", 1))
     names = write("gnd.mrc", authority(1), authority(2, "100 1_ $aOkafor, C.", name_only=True))
     assert "gnd, a new source: authority records, 2 new." in run("load", titles, names).err
-    assert "Authority records: gnd (2)." in run("status").out
+    head, _, gnd = [line.split() for line in run("status").out.splitlines() if line[:1].isalpha()][:3]
+    assert (head[:4], gnd[:3]) == (["Source", "Records", "Authority", "records"], ["gnd", "0", "2"])
+    assert "Only masters have a history" in run("show", "gnd:2", "--history").err
     assert "Undifferentiated name, with the numbers (DE-588)2.\n\n1 linked master." in run("show", "gnd:2").out
 
     tried = run("redirect", "gnd:2", "(DE-588)1", "--dry-run")

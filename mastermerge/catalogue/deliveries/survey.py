@@ -180,7 +180,8 @@ class Survey:
             if is_suspicious_loss(self._catalogue, len(departing) - same, had):
                 few = f"only {shared:,}" if shared else "none"
                 found = f", and only {same:,} come unchanged under new ids" if same else ""
-                self._strange = f"it is a full delivery, but has {few} of {source}'s {had:,} records{found}"
+                own = f"{had:,} record{'s' * (had > 1)}"
+                self._strange = f"it is a full delivery, but has {few} of {source}'s {own}{found}"
         elif not force and is_suspicious_loss(self._catalogue, len(absent - self.new_ids.keys()), had):
             self.new_ids = {}  # It seems to be cut off, so the records that it lacks may still have their ids.
         self._count_new_ids()

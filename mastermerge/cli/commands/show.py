@@ -7,7 +7,7 @@ import typer
 
 from mastermerge.cli.app import app, configuration, opened
 from mastermerge.cli.options import ConfigFile, Db, Json
-from mastermerge.cli.printing import counted, field_line, listed, say, say_json, say_table
+from mastermerge.cli.printing import counted, field_line, listed, note, say, say_json, say_table
 
 if TYPE_CHECKING:
     from mastermerge.catalogue.authorities import ShownAuthority
@@ -35,6 +35,8 @@ def show(
             is_authority = names_an_authority(tx, id)
         if is_authority:
             (say_json if json else _say_authority)(show_authority(catalogue, id))
+            if history:
+                note("Only masters have a history. 'mastermerge deliveries' lists the deliveries of authority records.")
             return
         shown = show_master(catalogue, id, private=True)
         with catalogue.database.read() as tx:

@@ -21,12 +21,22 @@ def status(json: Json = False, db: Db = None, config: ConfigFile = None) -> None
     if json:
         say_json({**vars(found), "service": service, "troubles": list(service.troubles())})
         return
+    has_authorities = any(one.authorities for one in found.sources)
     say_table(
-        ["Source", "Records", "Deleted", "Holdings", "Rejects", "Last delivery"],
+        [
+            "Source",
+            "Records",
+            *["Authority records"] * has_authorities,
+            "Deleted",
+            "Holdings",
+            "Rejects",
+            "Last delivery",
+        ],
         [
             (
                 one.name,
                 one.records,
+                *[one.authorities] * has_authorities,
                 one.deleted,
                 one.holdings,
                 one.rejects,
@@ -37,8 +47,6 @@ def status(json: Json = False, db: Db = None, config: ConfigFile = None) -> None
     )
     totals = found.totals
     say(f"\n{counted(totals.records, 'record')} in {counted(totals.masters, 'master')}.")
-    if holders := [f"{one.name} ({one.authorities:,})" for one in found.sources if one.authorities]:
-        say(f"Authority records: {', '.join(holders)}.")
     say(f"{counted(totals.to_review, 'pair')} to review.")
     pending = ", ".join(f"{number:,} to {stage}" for stage, number in found.pending.items() if number)
     say(f"Pending work: {pending or 'none'}.")
