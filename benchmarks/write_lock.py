@@ -26,7 +26,7 @@ _OPTIONS = (
     "-c shared_buffers=512MB -c max_wal_size=4GB "
     "-c log_min_duration_statement=0 -c log_parameter_max_length=0 -c log_line_prefix=%n/%p/"
 )
-_LOG_LINE = re.compile(r"^([\d.]+)/(\d+)/(?:ERROR|FATAL|LOG: .*? ms  (?:statement|execute \S+): (.*))", re.MULTILINE)
+_LOG_LINE = re.compile(r"^([\d.]+)/(\d+)/(?:(ERROR|FATAL)|LOG: .*? ms  (?:statement|execute \S+): (.*))", re.MULTILINE)
 
 
 def with_load(bench: Bench, size: int = USUAL) -> None:
@@ -83,10 +83,10 @@ def _measuring(
 def _turns(log: str, since: float, taking: str) -> Iterator[float]:
     """The seconds for which each holder had the lock that `taking` takes. A statement is logged when it ends."""
     taken: dict[str, float] = {}
-    for moment, backend, statement in _LOG_LINE.findall(log):
+    for moment, backend, failure, statement in _LOG_LINE.findall(log):
         if taking in statement and float(moment) >= since:
             taken.setdefault(backend, float(moment))
-        elif statement in ("COMMIT", "ROLLBACK", "") and backend in taken:
+        elif (failure or statement in ("COMMIT", "ROLLBACK")) and backend in taken:
             yield float(moment) - taken.pop(backend)
 
 
