@@ -25,7 +25,7 @@ def xml(bench: Bench) -> None:
 
 
 def real(bench: Bench) -> None:
-    _against_baseline(bench, "merge, ISO 2709, 250,000 real records", real_books())
+    _against_baseline(bench, "merge, ISO 2709, 250,000 real records", real_books(), rounds=3)
 
 
 def real_store(bench: Bench) -> None:
