@@ -29,19 +29,22 @@ from mastermerge import cli
 from mastermerge.catalogue.deliveries import load
 from mastermerge.catalogue.deliveries import undo
 from mastermerge.engine import settle
+from mastermerge.store import drafts
 from mastermerge.store.database import Database
 
 load._BATCH_RECORDS = settle.BATCH = undo.BATCH = 40
-moments, write = iter(range(int(sys.argv.pop()), -10**6, -1)), Database.write
+moments = iter(range(int(sys.argv.pop()), -10**6, -1))
 
-@contextmanager
-def fatal(self):
-    with write(self) as tx:
-        yield tx
+def fatal(write):
+    @contextmanager
+    def dying(database):
+        with write(database) as tx:
+            yield tx
+            next(moments) or os.kill(os.getpid(), 9)
         next(moments) or os.kill(os.getpid(), 9)
-    next(moments) or os.kill(os.getpid(), 9)
+    return dying
 
-Database.write = fatal
+Database.write, drafts._drafting = fatal(Database.write), fatal(drafts._drafting)
 cli.main()
 """
 
