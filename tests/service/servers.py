@@ -165,7 +165,8 @@ class Elasticsearch(_Server):
 
     def delete_indices(self, pattern="*"):
         for index in self.indices(pattern):
-            self.client.indices.delete(index=index, ignore_unavailable=True)
+            # A worker that has noticed the loss may be deleting the same index.
+            self.client.options(ignore_status=404).indices.delete(index=index, ignore_unavailable=True)
 
     def _answers(self):
         import elasticsearch
